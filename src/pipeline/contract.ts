@@ -1,0 +1,144 @@
+import type {ErrorFacts, X402Error} from '../system/errors.js'
+import type {Limits} from '../system/limits.js'
+import type {Answers, Awaitable, Invocation, Question, Template, Value} from '../template/model.js'
+import type {Plan} from '../template/plan.js'
+
+export interface ResolveInput {
+  spec: string
+  ref?: string
+  subfolder?: string
+}
+
+interface SourceBase {
+  /** Where the template lies within the source. The one asked for by default; `''` says it is already dealt with. */
+  subfolder?: string
+  /** How a later run should name this source, if not as it was typed. It is recorded, so it holds no credential. */
+  spec?: string
+}
+
+export interface FolderSource extends SourceBase {
+  kind: 'folder'
+  path: string
+}
+
+export interface GitSource extends SourceBase {
+  kind: 'git'
+  url: string
+  ref?: string
+}
+
+export interface ArchiveSource extends SourceBase {
+  kind: 'archive'
+  url: string
+  headers?: Record<string, string>
+}
+
+/** A kind that a plugin both resolves and downloads. */
+export interface CustomSource extends SourceBase {
+  kind: string
+  [key: string]: unknown
+}
+
+export type Source = FolderSource | GitSource | ArchiveSource | CustomSource
+
+export interface Download {
+  /** A folder on this machine. Nothing writes to it. */
+  path: string
+  commit?: string
+  /** `sha256:HEX` of an archive. */
+  digest?: string
+}
+
+export interface ValidateInput extends Download {
+  /** The whole download, of which `path` may be a subfolder. */
+  root: string
+}
+
+export interface AnswersInput {
+  template: Template
+  answers: Answers
+}
+
+export interface PostInput {
+  /** The project's absolute path. */
+  path: string
+  answers: Answers
+  /** What was written, relative to `path`. */
+  files: string[]
+  template: Template
+  /** The template's commands to which the user agreed. */
+  commands: Invocation[]
+}
+
+export interface Stages {
+  resolve: {input: ResolveInput; result: Source}
+  download: {input: Source; result: Download}
+  validate: {input: ValidateInput; result: Template}
+  prompt: {input: AnswersInput; result: Answers}
+  render: {input: AnswersInput; result: Plan}
+  post: {input: PostInput; result: void}
+}
+
+export type Stage = keyof Stages
+
+/** What the user asked of this run. */
+export interface RunOptions {
+  /** The command being served. Only `create` has a project to make. */
+  purpose: 'create' | 'validate' | 'info'
+  cwd: string
+  /** The absolute parent folder of the project or, with `init`, the project's own. */
+  outputDir: string
+  init: boolean
+  name?: string
+  format?: string
+  author?: string
+  crateType?: 'lib' | 'bin'
+  /** The absolute path of an SSH private key. */
+  identity?: string
+  offline: boolean
+  /** False with `--no-git`. */
+  git: boolean
+  /** Whether there is a person to ask. */
+  interactive: boolean
+  /** The one moment that all dates in the project come from. */
+  clock: Date
+}
+
+export interface Logger {
+  /** Shown at the end, and listed under `warnings` in JSON. */
+  warn(message: string): void
+  /** Shown on stderr with `-v`. */
+  info(message: string): void
+  /** Shown on stderr with `-vv`. */
+  debug(message: string): void
+}
+
+/** What a run lends to every handler. */
+export interface Services {
+  /** The version of x402. */
+  version: string
+  options: Readonly<RunOptions>
+  limits: Readonly<Limits>
+  log: Logger
+  /** Aborted on Ctrl+C. */
+  signal: AbortSignal
+  /** The answer given in advance under the question's name, else the user's, else the default. Always checked. */
+  ask(question: Question): Promise<Value>
+  /** A new empty folder, removed when the run ends. */
+  temporaryFolder(): string
+}
+
+export interface Context<S extends Stage = Stage> extends Services {
+  /** Runs the plugins after this one, on the same input unless another is given. */
+  next(input?: Stages[S]['input']): Promise<Stages[S]['result']>
+  /** An error to throw for a failure that the user can mend. It gets this stage's exit code. */
+  error(facts: ErrorFacts): X402Error
+}
+
+/** Returns the stage's result, or undefined to pass to the next plugin. */
+export type Handler<S extends Stage> = (
+  input: Stages[S]['input'],
+  context: Context<S>,
+) => Awaitable<Stages[S]['result'] | undefined>
+
+export type Plugin = {name: string} & {[S in Stage]?: Handler<S>}

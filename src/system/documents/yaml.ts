@@ -1,0 +1,40 @@
+import {type Document as YamlDocument, isMap, isNode, isScalar, isSeq, parseDocument} from 'yaml'
+import {messageOf} from '../errors.js'
+import {lineAt} from '../text.js'
+import {type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+
+function offsetOf(document: YamlDocument, path: KeyPath): number {
+  let node: unknown = document.contents
+  let offset = 0
+  for (const key of path) {
+    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && item.key.value === key) : undefined
+    const item: unknown = isSeq(node) ? node.items[Number(key)] : undefined
+    const start = pair?.key ?? item
+    if (!isNode(start)) break
+    offset = start.range?.[0] ?? offset
+    node = pair ? pair.value : item
+  }
+  return offset
+}
+
+export function parseYaml(text: string): ParsedText {
+  const document = parseDocument(text, {prettyErrors: false})
+  const [error] = document.errors
+  if (error) throw new SyntaxFault(error.message, lineAt(text, error.pos[0]))
+  return {data: document.toJS(), lineOf: (path) => lineAt(text, offsetOf(document, path))}
+}
+
+/** JSON is also YAML, whose parser keeps the positions that `JSON.parse` drops. */
+export function parseJson(text: string): ParsedText {
+  const asYaml = (): YamlDocument => parseDocument(text, {schema: 'json', uniqueKeys: false, prettyErrors: false})
+  try {
+    let document: YamlDocument | undefined
+    return {data: JSON.parse(text), lineOf: (path) => lineAt(text, offsetOf((document ??= asYaml()), path))}
+  } catch (error) {
+    const message = messageOf(error)
+    const offset = /at position (\d+)/.exec(message)?.[1] ?? asYaml().errors[0]?.pos[0] ?? text.trimEnd().length
+    // V8 quotes the text around the fault, which may hold a secret.
+    const reason = message.replace(/ in JSON at position.*|, (\.\.\.)?".*/s, '')
+    throw new SyntaxFault(`${reason}.`, lineAt(text, Number(offset)))
+  }
+}

@@ -1,0 +1,70 @@
+import vm from 'node:vm'
+import {errnoOf, type Location} from './errors.js'
+import {limitError, type Limits} from './limits.js'
+
+const POSIX_CLASSES: Record<string, string> = {
+  alnum: 'a-zA-Z0-9',
+  alpha: 'a-zA-Z',
+  ascii: '\\x00-\\x7F',
+  blank: ' \\t',
+  digit: '0-9',
+  graph: '!-~',
+  lower: 'a-z',
+  print: ' -~',
+  punct: '!-\\/:-@\\[-`\\{-~',
+  space: '\\s',
+  upper: 'A-Z',
+  word: 'a-zA-Z0-9_',
+  xdigit: '0-9a-fA-F',
+}
+
+const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}'
+
+function translateEscape(escape: string, inClass: boolean): string {
+  const letter = escape.slice(1)
+  if (letter === 'w') return inClass ? WORD : `[${WORD}]`
+  if (letter === 'W' && !inClass) return `[^${WORD}]`
+  if (letter === 'A') return '(?<![^])'
+  if (letter === 'z') return '(?![^])'
+  if (/^[pP]\w$/.test(letter)) return `\\${letter[0]}{${letter[1]}}`
+  if (letter.startsWith('x{')) return `\\u${letter.slice(1)}`
+  // Rust lets any punctuation be escaped; JavaScript's Unicode mode does not.
+  return /^[^\p{L}\d]$/u.test(letter) ? `\\u{${letter.codePointAt(0)?.toString(16)}}` : escape
+}
+
+/** Compiles a pattern as template authors write them, in Rust's or JavaScript's syntax. Throws a SyntaxError. */
+export function compilePattern(pattern: string): RegExp {
+  const [, anchor = '', flags = '', body = ''] = /^(\^?)(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern) ?? []
+  let inClass = false
+  const tokens = /(?<=\\[wds])-|\\(?:[pPx]\{[^}]*\}|[pP]\w|.)|\[:\w+:\]|\(\?P<|[[\]]/gsu
+  const translated = body.replaceAll(tokens, (token) => {
+    if (token === '-') return inClass ? '\\-' : token
+    if (token.startsWith('\\')) return translateEscape(token, inClass)
+    if (token === '(?P<') return '(?<'
+    if (token.length > 1) return POSIX_CLASSES[token.slice(2, -2)] ?? token
+    inClass = token === '['
+    return token
+  })
+  try {
+    return new RegExp(anchor + translated, `${flags}u`)
+  } catch (error) {
+    // Outside Unicode mode these two would be read as plain letters, and so match the wrong text.
+    if (/\\[pP]|\[:/.test(body)) throw error
+    return new RegExp(anchor + body, flags)
+  }
+}
+
+/** Runs a match that a stranger wrote under the time limit. Only `vm` can interrupt one that backtracks without end. */
+export function withinTimeLimit<Result>(work: () => Result, limits: Limits, subject: string, at?: Location): Result {
+  try {
+    return vm.runInNewContext('work()', {work}, {timeout: limits.milliseconds}) as Result
+  } catch (error) {
+    if (errnoOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw limitError(limits, 'milliseconds', subject, at)
+    throw error
+  }
+}
+
+export function matchesPattern(pattern: string, text: string, limits: Limits, at?: Location): boolean {
+  const expression = compilePattern(pattern)
+  return withinTimeLimit(() => expression.test(text), limits, `Matching the pattern ${pattern}`, at)
+}
