@@ -1,0 +1,76 @@
+import {isX402Error, toProblem} from '../../system/errors.js'
+import type {Limits} from '../../system/limits.js'
+import type {Awaitable, Variables} from '../../template/model.js'
+import type {InspectableEngine, Inspection} from '../inspectable.js'
+import {Budget} from './budget.js'
+import {DATE_FILTER} from './rust/date-filter.js'
+import {sanitizeFileName} from './rust/file-name.js'
+import type {Filter} from './rust/filter.js'
+import {LIST_FILTERS} from './rust/list-filters.js'
+import {MATH_FILTERS} from './rust/math-filters.js'
+import {Parser} from './rust/parser.js'
+import {Rendering, rhaiUnsupported, type SuppliedFilter} from './rust/rendering.js'
+import {Survey} from './rust/survey.js'
+import {TEXT_FILTERS} from './rust/text-filters.js'
+import {hasTags} from './source.js'
+
+export type {SuppliedFilter}
+
+export interface RustLiquidOptions {
+  limits: Limits
+  clock: Date
+  /** Told of each file that is copied as written because it cannot be rendered. */
+  warn(message: string): void
+  /** More filters by name. One named `rhai` takes the place of the refusal. */
+  filters?: Record<string, SuppliedFilter>
+}
+
+export interface RustLiquid extends InspectableEngine {
+  renderName(name: string, variables: Variables, origin: string): Awaitable<string>
+}
+
+/**
+ * Liquid as cargo-generate renders it. The liquid crate differs from liquidjs in grammar, numbers, comparisons and
+ * most filters, so this has a parser and an interpreter of its own.
+ *
+ * Make one for each project: as in that tool, a missing variable that one file prints is "" in all later ones.
+ */
+export function createRustLiquid({limits, clock, warn, filters: supplied = {}}: RustLiquidOptions): RustLiquid {
+  const filters = new Map<string, Filter>(
+    Object.entries({...TEXT_FILTERS, ...LIST_FILTERS, ...MATH_FILTERS, date: DATE_FILTER}),
+  )
+  for (const name of ['rhai', ...Object.keys(supplied)]) filters.set(name, {arity: [0, 0]})
+  const blanked = new Set<string>()
+
+  function render(text: string, variables: Variables, origin: string): Awaitable<string> {
+    if (!hasTags(text)) return text
+    const parser = new Parser(text, origin, filters, limits)
+    const nodes = parser.parse()
+    const budget = new Budget(limits, origin, text.length)
+    const locate = parser.locate.bind(parser)
+    return new Rendering({text, nodes, variables, blanked, filters, supplied, budget, clock, locate, warn}).run()
+  }
+
+  function renderName(name: string, variables: Variables, origin: string): Awaitable<string> {
+    const rendered = render(name, variables, origin)
+    return typeof rendered === 'string' ? sanitizeFileName(rendered) : rendered.then((text) => sanitizeFileName(text))
+  }
+
+  function inspect(text: string, origin: string): Inspection {
+    const parser = new Parser(text, origin, filters, limits)
+    try {
+      const {reads, calls} = new Survey(parser.parse())
+      return {
+        uses: reads.map(({variable, optional}) => ({name: variable.name, ...parser.locate(variable.offset), optional})),
+        problems: calls
+          .filter(({name}) => name === 'rhai' && !supplied.rhai)
+          .map(({offset}) => toProblem(rhaiUnsupported(parser.locate(offset)))),
+      }
+    } catch (error) {
+      if (!isX402Error(error)) throw error
+      return {uses: [], problems: [toProblem(error)]}
+    }
+  }
+
+  return {render, renderName, inspect}
+}
