@@ -1,0 +1,95 @@
+import type {KeyPath} from '../../../system/documents/document.js'
+import type {Limits} from '../../../system/limits.js'
+import {withinTimeLimit} from '../../../system/pattern.js'
+import type {TemplateFile, Variables} from '../../../template/model.js'
+import type {Snippet} from './expressions.js'
+import {compileGlob, type Glob, type GlobOptions, LIQUID_ENDING, readGlob} from './globs.js'
+import type {Reader} from './parameters.js'
+import {CONDITIONAL_FILES} from './schema.js'
+import {searchTemplate} from './search.js'
+
+/** `.git` is not among them because nothing can bring it in. */
+export const DEFAULT_EXCLUDES = ['target', '*.log'].map((glob) => compileGlob(glob, [], {endingsAnywhere: true}))
+
+interface ConditionalRule {
+  when?: Snippet<boolean>
+  globs: Glob[]
+}
+
+const patternsOf = (globs: Glob[]): string[] => globs.flatMap(({patterns}) => patterns)
+export const covers = (globs: Glob[], {origin}: TemplateFile): boolean => globs.some((glob) => glob.matches(origin))
+
+function outputPath({path, directory}: TemplateFile): string {
+  const hasEnding = !directory && path.endsWith(LIQUID_ENDING) && !`/${path}`.endsWith(`/${LIQUID_ENDING}`)
+  return hasEnding ? path.slice(0, -LIQUID_ENDING.length) : path
+}
+
+/** Drops `README.md` where `README.md.liquid` takes its place. */
+export function withoutPlainTwins(files: TemplateFile[]): TemplateFile[] {
+  const taken = new Set(files.filter(({path, origin}) => path !== origin).map(({path}) => path))
+  return files.filter(({path, origin}) => path !== origin || !taken.has(path))
+}
+
+/** The `[files]` section: which of the template's files make a project. */
+export class FileRules {
+  readonly include: Glob[] = []
+  /** Only the author's own; the defaults are not among them. */
+  readonly exclude: Glob[]
+  readonly copyOnly: Glob[]
+  readonly conditional: ConditionalRule[]
+  private readonly ignore: string[]
+  private readonly manifestFile: string
+
+  constructor(
+    {manifest, expressions}: Reader,
+    private readonly root: string,
+    private readonly limits: Limits,
+  ) {
+    const read = (list: KeyPath, options: GlobOptions): Glob[] =>
+      manifest.items(list).flatMap((at) => readGlob(manifest, at, manifest.text(at) ?? '', options))
+    this.exclude = read(['files', 'exclude'], {endingsAnywhere: true})
+    for (const at of manifest.items(['files', 'include'])) {
+      const source = manifest.text(at) ?? ''
+      if (source.startsWith('!')) this.exclude.push(...readGlob(manifest, at, source.slice(1), {endingsAnywhere: true}))
+      else this.include.push(...readGlob(manifest, at, source, {twins: true}))
+    }
+    this.copyOnly = read(['files', 'copy_only'], {endingsAnywhere: true, twins: true})
+    this.conditional = manifest.items(['files', 'conditional']).map((at) => {
+      manifest.check(at, CONDITIONAL_FILES)
+      return {when: expressions.condition(at), globs: read([...at, 'include'], {twins: true})}
+    })
+    const defaults = manifest.get(['files', 'exclude']) === undefined ? DEFAULT_EXCLUDES : []
+    this.ignore = patternsOf([...this.exclude, ...defaults])
+    this.manifestFile = manifest.file
+  }
+
+  /** Every glob that picks files, as against leaving them out. */
+  get selecting(): Glob[] {
+    return [...this.include, ...this.copyOnly, ...this.conditional.flatMap(({globs}) => globs)]
+  }
+
+  /** Runs work that matches globs, under the time limit if one of them could stall it. */
+  matching<Result>(work: () => Result): Result {
+    const costly = [...this.selecting, ...this.exclude].find(({isCostly}) => isCostly)
+    if (!costly) return work()
+    return withinTimeLimit(work, this.limits, `Matching the glob "${costly.source}"`, {file: this.manifestFile})
+  }
+
+  /** The files that some answers could put in a project. */
+  candidates(): TemplateFile[] {
+    const wanted = [...this.include, ...this.conditional.flatMap(({globs}) => globs)]
+    const patterns = this.include.length > 0 ? patternsOf(wanted) : ['**']
+    return this.matching(() =>
+      searchTemplate(this.root, patterns, this.ignore, this.limits)
+        .filter(({origin}) => origin !== this.manifestFile)
+        .map((file) => ({...file, path: outputPath(file), verbatim: covers(this.copyOnly, file)})),
+    )
+  }
+
+  async select(variables: Variables): Promise<TemplateFile[]> {
+    const unwanted: Glob[] = []
+    for (const {when, globs} of this.conditional) if (!(await when?.evaluate(variables))) unwanted.push(...globs)
+    const candidates = this.candidates()
+    return withoutPlainTwins(this.matching(() => candidates.filter((file) => !covers(unwanted, file))))
+  }
+}

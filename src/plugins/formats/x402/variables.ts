@@ -1,0 +1,103 @@
+import os from 'node:os'
+import {RESERVED_NAMES} from '../../../engines/liquid/reserved.js'
+import type {Services} from '../../../pipeline/contract.js'
+import {findGitIdentity} from '../../../system/author.js'
+import type {Answers, Expression, Variables} from '../../../template/model.js'
+import type {Expressions, Snippet} from './expressions.js'
+import type {Manifest} from './manifest.js'
+
+export const NAME_QUESTION = 'project_name'
+export const BUILT_INS = ['author', 'version', 'date', 'timestamp']
+
+/** Reports a name that Liquid could not read back, and says whether it is fit to use. */
+export function checkName(manifest: Manifest, section: string, name: string): boolean {
+  const isReserved = [...RESERVED_NAMES, '__proto__'].includes(name)
+  if (!isReserved && /^[\p{L}_][\p{L}\p{M}\d_-]*$/u.test(name)) return true
+  manifest.report([section, name], {
+    code: isReserved ? 'reserved-name' : 'invalid-name',
+    message: `"${name}" cannot name a variable${isReserved ? ': it has a meaning of its own in Liquid' : ''}.`,
+    fix: isReserved
+      ? `Rename it, say to "${name}_value".`
+      : 'Start with a letter, and go on with letters, digits and _.',
+  })
+  return false
+}
+
+function systemUser(): string {
+  try {
+    return os.userInfo().username
+  } catch {
+    // A container may run under an id that has no account.
+    return process.env.USER ?? process.env.USERNAME ?? ''
+  }
+}
+
+function localDate(clock: Date): string {
+  return new Date(clock.getTime() - clock.getTimezoneOffset() * 60_000).toISOString().slice(0, 10)
+}
+
+function readDerived(manifest: Manifest, expressions: Expressions): Map<string, Snippet<string>> {
+  const derived = new Map<string, Snippet<string>>()
+  for (const name of manifest.keys(['derived'])) {
+    const at = ['derived', name]
+    if (!checkName(manifest, 'derived', name)) continue
+    if (name === NAME_QUESTION || manifest.get(['parameters', name]) !== undefined) {
+      const message = `"${name}" is both a parameter and a derived variable.`
+      manifest.report(at, {code: 'duplicate-name', message, fix: 'Give the derived variable a name of its own.'})
+      continue
+    }
+    if (manifest.text(at) === undefined) {
+      const fix = `Write it in quotes, such as ${name} = "{{ project_name | kebab_case }}".`
+      manifest.report(at, {code: 'invalid-value', message: `derived.${name} must be a string.`, fix})
+    }
+    derived.set(name, expressions.text(at))
+  }
+  return derived
+}
+
+/** Turns answers, all or only the first few, into what Liquid sees: built-in variables, answers and derived ones. */
+export class Scope {
+  readonly derived: ReadonlyMap<string, Snippet<string>>
+  /** Every name that the template may use, whether or not it is set in this run. */
+  readonly names: ReadonlySet<string>
+  private user?: Promise<string>
+
+  constructor(
+    manifest: Manifest,
+    expressions: Expressions,
+    private readonly services: Services,
+  ) {
+    this.derived = readDerived(manifest, expressions)
+    this.names = new Set([NAME_QUESTION, ...BUILT_INS, ...manifest.keys(['parameters']), ...manifest.keys(['derived'])])
+  }
+
+  findUser(): Promise<string> {
+    return (this.user ??= findGitIdentity(this.services.options.cwd).then(({name}) => name ?? systemUser()))
+  }
+
+  async variables(answers: Answers): Promise<Variables> {
+    const {version, options} = this.services
+    const variables: Variables = {
+      version,
+      date: localDate(options.clock),
+      timestamp: Math.floor(options.clock.getTime() / 1000),
+      ...answers,
+      author: options.author ?? answers.author ?? (await this.findUser()),
+    }
+    for (const [name, snippet] of this.derived) {
+      try {
+        variables[name] = await snippet.evaluate(variables)
+      } catch (error) {
+        // What is derived from a question that was skipped, or is yet to come, is unset like that question.
+        const lacksInput = snippet.uses.some((use) => this.names.has(use.name) && !Object.hasOwn(variables, use.name))
+        if (!lacksInput) throw error
+      }
+    }
+    return variables
+  }
+
+  /** A snippet as the neutral model wants it: a function of the answers. */
+  bind<Result>(snippet: Pick<Snippet<Result>, 'source' | 'evaluate'>): Expression<Result> {
+    return {source: snippet.source, evaluate: async (answers) => snippet.evaluate(await this.variables(answers))}
+  }
+}
