@@ -1,11 +1,10 @@
 import type {Inspection} from '../../../engines/inspectable.js'
-import type {createX402Liquid} from '../../../engines/liquid/x402.js'
+import {hasTags} from '../../../engines/liquid/source.js'
+import type {X402Liquid} from '../../../engines/liquid/x402.js'
 import type {KeyPath} from '../../../system/documents/document.js'
 import {isX402Error} from '../../../system/errors.js'
 import type {Awaitable, Variables} from '../../../template/model.js'
 import type {Manifest} from './manifest.js'
-
-export type Liquid = ReturnType<typeof createX402Liquid>
 
 export interface ManifestUse {
   name: string
@@ -20,10 +19,6 @@ export interface Snippet<Result> {
   evaluate(variables: Variables): Promise<Result>
 }
 
-export function hasTags(text: string): boolean {
-  return /\{[{%]/.test(text)
-}
-
 /** Reads the Liquid in the manifest's values, so that every fault in it points at the manifest's own line. */
 export class Expressions {
   /** The variables read by all snippets so far. */
@@ -31,7 +26,7 @@ export class Expressions {
 
   constructor(
     private readonly manifest: Manifest,
-    private readonly engine: Liquid,
+    private readonly engine: X402Liquid,
   ) {}
 
   text(at: KeyPath, source = this.manifest.text(at) ?? ''): Snippet<string> {

@@ -1,11 +1,12 @@
 import path from 'node:path'
+import type {InspectableEngine} from '../../../engines/inspectable.js'
 import {isX402Error, type Problem} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {didYouMean} from '../../../system/nearest.js'
 import {resolveInside} from '../../../system/paths.js'
 import {inspectTemplate, problemsOf} from '../../../template/inspect.js'
 import type {Question, TemplateFile} from '../../../template/model.js'
-import type {Liquid, ManifestUse} from './expressions.js'
+import type {ManifestUse} from './expressions.js'
 import {covers, DEFAULT_EXCLUDES, type FileRules, withoutPlainTwins} from './files.js'
 import type {Reader} from './parameters.js'
 import {hasMatch} from './search.js'
@@ -13,7 +14,7 @@ import {BUILT_INS, NAME_QUESTION} from './variables.js'
 
 export interface Subject extends Reader {
   root: string
-  engine: Liquid
+  engine: InspectableEngine
   questions: Question[]
   rules: FileRules
   limits: Limits

@@ -9,15 +9,14 @@ const INTERPRETERS: [program: RegExp, option: RegExp][] = [
   [/^env$/, /^(-S|--split-string)$/],
 ]
 
-/** Programs that join all their arguments into one line for a shell. */
-const JOINERS = /^(cmd|powershell|pwsh)$/
-
 function programName(argument: string): string {
   return (argument.split(/[/\\]/).at(-1) ?? '').toLowerCase().replace(/\.(exe|cmd)$/, '')
 }
 
 function isScriptOf(program: string, between: string[], argument: string): boolean {
-  if (JOINERS.test(program)) return program === 'cmd' || !between.some((it) => /^-f(ile)?$/i.test(it))
+  // These join all that follows into one line of code.
+  if (program === 'cmd') return [...between, argument].some((it) => /^\/[ckr]/i.test(it))
+  if (program === 'powershell' || program === 'pwsh') return !between.some((it) => /^-f(ile)?$/i.test(it))
   const option = INTERPRETERS.find(([name]) => name.test(program))?.[1]
   if (!option) return false
   // Joined to its option, as in `--eval=CODE` and `-cCODE`.

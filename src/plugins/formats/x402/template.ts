@@ -10,7 +10,7 @@ import {readManifest} from './manifest.js'
 import {checkRequirements, readMetadata} from './metadata.js'
 import {readQuestions} from './parameters.js'
 import {SECTIONS} from './schema.js'
-import {BUILT_INS, NAME_QUESTION, Scope} from './variables.js'
+import {BUILT_INS, explainUnset, NAME_QUESTION, Scope} from './variables.js'
 
 /** Reads the template in `root` into the neutral model, as far as its manifest allows. */
 export async function readTemplate(root: string, manifestFile: string, services: Services): Promise<Template> {
@@ -21,7 +21,12 @@ export async function readTemplate(root: string, manifestFile: string, services:
   // cargo-x402 ignores keys that it does not know, so they cannot be errors here.
   manifest.check([], SECTIONS, 'warning')
 
-  const engine = createX402Liquid({root, limits, clock: options.clock})
+  const engine = createX402Liquid({
+    root,
+    limits,
+    clock: options.clock,
+    explainUnset: (name) => explainUnset(manifest, name),
+  })
   const expressions = new Expressions(manifest, engine)
   const scope = new Scope(manifest, expressions, services)
   const reader = {manifest, expressions, scope}

@@ -23,6 +23,16 @@ export function checkName(manifest: Manifest, section: string, name: string): bo
   return false
 }
 
+/** How to mend the use of a name that the manifest declares, but that has no value in this run. */
+export function explainUnset(manifest: Manifest, name: string): string | undefined {
+  const when = manifest.text(['parameters', name, 'when'])
+  const fallback = 'give it a fallback with "| default:".'
+  if (when) return `It is only asked when ${when}. Put its use inside {% if ${when} %}, or ${fallback}`
+  if (manifest.get(['parameters', name]) !== undefined) return `Declare "${name}" above what uses it, or ${fallback}`
+  if (manifest.get(['derived', name]) === undefined) return undefined
+  return `It is derived from something that was skipped or comes later. Use it inside {% if ${name} %}, or ${fallback}`
+}
+
 function systemUser(): string {
   try {
     return os.userInfo().username
