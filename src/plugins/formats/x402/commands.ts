@@ -101,7 +101,7 @@ function readCommand({manifest, expressions, scope}: Reader, at: KeyPath): Expre
     const values = await Promise.all(env.map(async ([name, value]) => [name, await value.evaluate(variables)] as const))
     return {argv, ...(cwd ? {cwd} : {}), ...(values.length > 0 ? {env: Object.fromEntries(values)} : {})}
   }
-  return scope.bind({source: withCondition(join(written), when), evaluate})
+  return scope.afterAsking({source: withCondition(join(written), when), evaluate})
 }
 
 export function readCommands(reader: Reader): Expression<Invocation | undefined>[] {
@@ -116,6 +116,6 @@ export function readNextSteps({manifest, expressions, scope}: Reader): Expressio
     const when = expressions.condition(at)
     const evaluate = async (variables: Variables): Promise<string | undefined> =>
       when && !(await when.evaluate(variables)) ? undefined : (await text.evaluate(variables)) || undefined
-    return scope.bind({source: withCondition(text.source, when), evaluate})
+    return scope.afterAsking({source: withCondition(text.source, when), evaluate})
   })
 }

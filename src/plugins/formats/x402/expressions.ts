@@ -16,7 +16,7 @@ export interface ManifestUse {
 export interface Snippet<Result> {
   source: string
   uses: ManifestUse[]
-  evaluate(variables: Variables): Promise<Result>
+  evaluate: (variables: Variables) => Promise<Result>
 }
 
 /** Reads the Liquid in the manifest's values, so that every fault in it points at the manifest's own line. */

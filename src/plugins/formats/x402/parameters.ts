@@ -59,7 +59,7 @@ function readParameter(manifest: Manifest, at: KeyPath, type: ParameterType): Pa
 
 function readQuestion({manifest, expressions, scope}: Reader, name: string): Question | undefined {
   const at = ['parameters', name]
-  const when = expressions.condition(at)
+  const when = scope.conditions.get(name)
   const defaultText = manifest.text([...at, 'default']) ?? ''
   const computed = hasTags(defaultText) ? expressions.text([...at, 'default']) : undefined
   const type = readType(manifest, name)
@@ -77,8 +77,8 @@ function readQuestion({manifest, expressions, scope}: Reader, name: string): Que
     type,
     prompt: parameter.description || undefined,
     default: computed ? undefined : literal,
-    computedDefault: computed ? scope.bind(computed) : user,
-    when: when && scope.bind(when),
+    computedDefault: computed ? scope.whileAsking(computed) : user,
+    when: when && scope.whileAsking(when),
     choices: (parameter.choices ?? parameter.enum)?.map((it) => (typeof it === 'object' ? {...it} : {value: it})),
     pattern: parameter.pattern || undefined,
     patternHint: parameter.pattern_hint,

@@ -44,7 +44,7 @@ export async function readTemplate(root: string, manifestFile: string, services:
     nameQuestion: NAME_QUESTION,
     builtIns: BUILT_INS.filter((name) => !isAsked(name)),
     scripts: author !== undefined && isAsked('author') ? {beforeQuestions: (given) => ({...given, author})} : undefined,
-    variables: (answers) => scope.variables(answers),
+    variables: (answers) => scope.finalVariables(answers),
     files: (variables) => rules.select(variables),
     engine,
     commands,

@@ -6,6 +6,8 @@ import type {Answers, Expression, Variables} from '../../../template/model.js'
 import type {Expressions, Snippet} from './expressions.js'
 import type {Manifest} from './manifest.js'
 
+type Formula<Result> = Omit<Snippet<Result>, 'uses'>
+
 export const NAME_QUESTION = 'project_name'
 export const BUILT_INS = ['author', 'version', 'date', 'timestamp']
 
@@ -70,6 +72,8 @@ export class Scope {
   readonly derived: ReadonlyMap<string, Snippet<string>>
   /** Every name that the template may use, whether or not it is set in this run. */
   readonly names: ReadonlySet<string>
+  /** The `when` of each parameter that has one. */
+  readonly conditions = new Map<string, Snippet<boolean>>()
   private user?: Promise<string>
 
   constructor(
@@ -78,6 +82,10 @@ export class Scope {
     private readonly services: Services,
   ) {
     this.derived = readDerived(manifest, expressions)
+    for (const name of manifest.keys(['parameters'])) {
+      const when = expressions.condition(['parameters', name])
+      if (when) this.conditions.set(name, when)
+    }
     this.names = new Set([NAME_QUESTION, ...BUILT_INS, ...manifest.keys(['parameters']), ...manifest.keys(['derived'])])
   }
 
@@ -106,8 +114,24 @@ export class Scope {
     return variables
   }
 
-  /** A snippet as the neutral model wants it: a function of the answers. */
-  bind<Result>(snippet: Pick<Snippet<Result>, 'source' | 'evaluate'>): Expression<Result> {
-    return {source: snippet.source, evaluate: async (answers) => snippet.evaluate(await this.variables(answers))}
+  /** The variables once all is answered. A skipped question is unset even if an answer to it was given in advance. */
+  async finalVariables(answers: Answers): Promise<Variables> {
+    const remaining = {...answers}
+    let variables = await this.variables(remaining)
+    for (const [name, when] of this.conditions) {
+      if (!Object.hasOwn(remaining, name) || (await when.evaluate(variables))) continue
+      delete remaining[name]
+      variables = await this.variables(remaining)
+    }
+    return variables
+  }
+
+  /** A snippet as the neutral model wants it, for use between the questions. */
+  whileAsking<Result>({source, evaluate}: Formula<Result>): Expression<Result> {
+    return {source, evaluate: async (answers) => evaluate(await this.variables(answers))}
+  }
+
+  afterAsking<Result>({source, evaluate}: Formula<Result>): Expression<Result> {
+    return {source, evaluate: async (answers) => evaluate(await this.finalVariables(answers))}
   }
 }
