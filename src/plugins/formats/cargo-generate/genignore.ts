@@ -1,0 +1,46 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {templateError} from '../../../system/errors.js'
+import {limitError, type Limits} from '../../../system/limits.js'
+import {toPosix} from '../../../system/paths.js'
+import {decodeDocument} from '../../../system/text.js'
+import {readingTemplate} from '../../../template/walk.js'
+import {createMatcher, type Matcher} from './globs.js'
+import {findFile} from './layout.js'
+
+export const GENIGNORE = '.genignore'
+
+/** Tells what the `.genignore` files leave out. The deepest decides; those below the top count only if the top has one. */
+export function readGenignore(
+  root: string,
+  boundary: string,
+  limits: Limits,
+): (relative: string, isFolder: boolean) => boolean {
+  const matchers = new Map<string, Matcher | undefined>()
+
+  const read = (folder: string): Matcher | undefined => {
+    const found = findFile(boundary, path.join(root, folder), GENIGNORE)
+    if (!found) return undefined
+    const file = toPosix(path.relative(root, found))
+    const bytes = readingTemplate(file, () => {
+      if (fs.statSync(found).size <= limits.manifest_bytes) return fs.readFileSync(found)
+      throw limitError(limits, 'manifest_bytes', `The size of ${file}`, {file})
+    })
+    return createMatcher(decodeDocument(bytes, file, templateError).split('\n'), limits, {file})
+  }
+
+  const matcherOf = (folder: string): Matcher | undefined => {
+    if (!matchers.has(folder)) matchers.set(folder, read(folder))
+    return matchers.get(folder)
+  }
+
+  if (!matcherOf('')) return () => false
+  return (relative, isFolder) => {
+    const names = relative.split('/')
+    for (let depth = names.length - 1; depth >= 0; depth--) {
+      const verdict = matcherOf(names.slice(0, depth).join('/'))?.(names.slice(depth).join('/'), isFolder)
+      if (verdict !== undefined) return verdict
+    }
+    return false
+  }
+}

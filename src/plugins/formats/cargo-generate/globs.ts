@@ -1,0 +1,70 @@
+import ignore, {type Ignore} from 'ignore'
+import {type Location, templateError} from '../../../system/errors.js'
+import type {Limits} from '../../../system/limits.js'
+import {withinTimeLimit} from '../../../system/pattern.js'
+
+/** True if the last rule that names this very path is a plain one, false if it has a `!`, undefined if none does. */
+export type Matcher = (relative: string, isFolder: boolean) => boolean | undefined
+
+const MAX_ALTERNATIVES = 1024
+
+/** The first `{…}` that holds no other, passing over escapes and character classes. */
+function innermostGroup(rule: string): {start: number; end: number} | undefined {
+  let start: number | undefined
+  for (const {0: token, index} of rule.matchAll(/\\.|\[[^[\]]+\]|[{}]/g)) {
+    if (token === '{') start = index
+    else if (token === '}' && start !== undefined) return {start, end: index}
+  }
+  return undefined
+}
+
+/** Rust's gitignore rules know `*.{png,jpg}`, which git's own do not. */
+function expandAlternatives(rule: string, at: Location): string[] {
+  const rules = new Set([rule])
+  for (const pending of rules) {
+    const group = innermostGroup(pending)
+    if (!group) continue
+    for (const part of pending.slice(group.start + 1, group.end).split(/(?<!\\),/)) {
+      rules.add(pending.slice(0, group.start) + part + pending.slice(group.end + 1))
+    }
+    if (rules.size > MAX_ALTERNATIVES) {
+      throw templateError({
+        code: 'invalid-glob',
+        message: `The pattern ${rule} has too many alternatives.`,
+        fix: 'Split it into simpler patterns.',
+        ...at,
+      })
+    }
+  }
+  return [...rules].filter((expanded) => !innermostGroup(expanded))
+}
+
+export function createMatcher(lines: readonly string[], limits: Limits, at: Location = {}): Matcher {
+  const rules = lines.filter((line) => !line.startsWith('#')).flatMap((line) => expandAlternatives(line, at))
+  const byDepth = new Map<number, Ignore>()
+  const match: Matcher = (relative, isFolder) => {
+    const depth = relative.split('/').length
+    let judge = byDepth.get(depth)
+    if (!judge) {
+      // The library lets an ignored folder speak for all that is in it. Clearing the levels above leaves the path alone.
+      const levelsAbove = Array.from({length: depth - 1}, (_, level) => `!/${'*/'.repeat(level + 1)}`)
+      judge = ignore({ignorecase: false, allowRelativePaths: true}).add([...rules, ...levelsAbove])
+      byDepth.set(depth, judge)
+    }
+    const {ignored, unignored} = judge.test(isFolder ? `${relative}/` : relative)
+    return ignored || unignored ? ignored : undefined
+  }
+  // A timer for each match is costly, and only a rule with many stars can backtrack for long.
+  if (rules.every((rule) => rule.split(/\*+/).length <= 4)) return match
+  return (relative, isFolder) => withinTimeLimit(() => match(relative, isFolder), limits, 'Matching file patterns', at)
+}
+
+/** The rule closest to the file decides. So, unlike in git, a `!` can pick a file out of a folder that matches. */
+export function matchesFileOrFolder(matcher: Matcher, file: string): boolean {
+  const names = file.split('/')
+  for (let length = names.length; length > 0; length--) {
+    const verdict = matcher(names.slice(0, length).join('/'), length < names.length)
+    if (verdict !== undefined) return verdict
+  }
+  return false
+}

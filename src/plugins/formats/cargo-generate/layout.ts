@@ -1,0 +1,42 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {resolveInside, statOf} from '../../../system/paths.js'
+import {readingTemplate} from '../../../template/walk.js'
+
+export const MANIFEST = 'cargo-generate.toml'
+export const LIQUID_ENDING = '.liquid'
+
+const CACHE_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55'
+
+export function withoutLiquidEnding(file: string): string {
+  return file.replace(/(?<=[^/])\.liquid$/, '')
+}
+
+/** The file that stands for `name` in `folder`: its `.liquid` twin, if it has one. It may not lead out of `boundary`. */
+export function findFile(boundary: string, folder: string, name: string): string | undefined {
+  return [name + LIQUID_ENDING, name]
+    .map((candidate) => path.join(folder, candidate))
+    .find((file) => statOf(file)?.isFile() && resolveInside(boundary, path.relative(boundary, file)))
+}
+
+/** Whether a build tool has marked the folder as its cache, as Cargo marks `target`. */
+export function isCacheFolder(folder: string): boolean {
+  const tag = path.join(folder, 'CACHEDIR.TAG')
+  if (!statOf(tag)?.isFile()) return false
+  return readingTemplate(`${path.basename(folder)}/CACHEDIR.TAG`, () => {
+    const start = Buffer.alloc(CACHE_SIGNATURE.length)
+    const descriptor = fs.openSync(tag, 'r')
+    try {
+      fs.readSync(descriptor, start)
+    } finally {
+      fs.closeSync(descriptor)
+    }
+    return start.toString('latin1') === CACHE_SIGNATURE
+  })
+}
+
+/** Orders paths as a walk through sorted folders meets them. */
+export function comparePaths(a: string, b: string): number {
+  const [left, right] = [a.replaceAll('/', '\0'), b.replaceAll('/', '\0')]
+  return Number(left > right) - Number(left < right)
+}
