@@ -4,13 +4,13 @@ import typescript from 'typescript-eslint'
 
 /** Imports point one way. Each folder under src/ lists the folders that it may not load. */
 const FORBIDDEN_IMPORTS = {
-  system: ['commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template'],
-  template: ['commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines'],
-  engines: ['commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project'],
-  project: ['commands', 'hooks', 'ui', 'pipeline', 'plugins', 'engines'],
-  plugins: ['commands', 'hooks', 'ui', 'pipeline', 'project'],
-  pipeline: ['commands', 'hooks', 'ui', 'plugins', 'engines'],
-  ui: ['commands', 'hooks', 'plugins', 'engines'],
+  system: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template'],
+  template: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines'],
+  engines: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project'],
+  project: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'engines'],
+  plugins: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'project'],
+  pipeline: ['cli', 'commands', 'hooks', 'ui', 'plugins', 'engines'],
+  ui: ['cli', 'commands', 'hooks', 'plugins', 'engines'],
 }
 
 const layers = Object.entries(FORBIDDEN_IMPORTS).map(([folder, forbidden]) => ({
@@ -36,12 +36,15 @@ export default typescript.config(
   {ignores: ['dist', 'templates']},
   js.configs.recommended,
   {languageOptions: {globals: globals.node}},
+  {files: ['bin/**'], languageOptions: {sourceType: 'commonjs'}},
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: {parserOptions: {projectService: true}},
     rules: {
       'no-console': 'error',
+      // Our interfaces describe plain objects of functions, none of which reads `this`.
+      '@typescript-eslint/unbound-method': 'off',
       '@typescript-eslint/explicit-function-return-type': ['error', {allowExpressions: true}],
     },
   },

@@ -1,3 +1,4 @@
+import type {UserConfig} from '../system/config.js'
 import type {ErrorFacts, X402Error} from '../system/errors.js'
 import type {Limits} from '../system/limits.js'
 import type {Answers, Awaitable, Invocation, Question, Template, Value} from '../template/model.js'
@@ -66,6 +67,8 @@ export interface PostInput {
   /** What was written, relative to `path`. */
   files: string[]
   template: Template
+  /** Whether this run made the folder, so that all in it is ours. */
+  isNewFolder: boolean
   /** The template's commands to which the user agreed. */
   commands: Invocation[]
 }
@@ -107,6 +110,8 @@ export interface RunOptions {
 export interface Logger {
   /** Shown at the end, and listed under `warnings` in JSON. */
   warn(message: string): void
+  /** Shown on stderr at once, except with `--json`. */
+  notice(message: string): void
   /** Shown on stderr with `-v`. */
   info(message: string): void
   /** Shown on stderr with `-vv`. */
@@ -118,10 +123,13 @@ export interface Services {
   /** The version of x402. */
   version: string
   options: Readonly<RunOptions>
+  config: Readonly<UserConfig>
   limits: Readonly<Limits>
   log: Logger
   /** Aborted on Ctrl+C. */
   signal: AbortSignal
+  /** Runs slow work under a line of progress. */
+  step<Result>(title: string, work: () => Promise<Result>): Promise<Result>
   /** The answer given in advance under the question's name, else the user's, else the default. Always checked. */
   ask(question: Question): Promise<Value>
   /** A new empty folder, removed when the run ends. */

@@ -114,5 +114,7 @@ const CONVERTERS: Record<QuestionType, Converter> = {
 
 /** The one checker: converts an answer of any origin to its question's type and holds it to the rules. */
 export function checkAnswer(question: Question, raw: unknown, limits: Limits): Verdict {
-  return CONVERTERS[question.type](raw, question, limits)
+  const verdict = CONVERTERS[question.type](raw, question, limits)
+  const expected = 'value' in verdict ? question.rule?.(verdict.value) : undefined
+  return expected === undefined ? verdict : {expected}
 }

@@ -56,6 +56,8 @@ export interface Question {
   min?: number
   max?: number
   integer?: boolean
+  /** A rule beyond those above. Returns what it expected, worded to follow "must be", or undefined to accept. */
+  rule?(value: Value): string | undefined
   /** Where it is declared. A function, since lines are only worked out for a message. */
   locate?(): Location
 }

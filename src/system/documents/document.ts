@@ -38,6 +38,8 @@ export interface DocumentOptions {
   limits: Limits
   /** Whose fault a bad file is: the template's, or the user's. */
   makeError: ErrorFactory
+  /** Read YAML's bare numbers as text, so that 1.10, 007 and 0x1F stay as typed until a type is known. */
+  keepsSpelling?: boolean
 }
 
 const PARSERS = {
@@ -51,7 +53,7 @@ export async function parseDocument(bytes: Buffer, options: DocumentOptions): Pr
   const text = decodeDocument(bytes, file, makeError)
   const parse = await PARSERS[syntax]()
   try {
-    return {file, text, ...parse(text, limits.depth)}
+    return {file, text, ...parse(text, options)}
   } catch (error) {
     const line = error instanceof SyntaxFault ? error.line : 1
     throw makeError({

@@ -2,7 +2,7 @@ import toml from 'toml'
 import parser from 'toml/lib/parser.js'
 import {messageOf} from '../errors.js'
 import {lineAt} from '../text.js'
-import {type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+import {type DocumentOptions, type KeyPath, type ParsedText, SyntaxFault} from './document.js'
 
 /** The part of the toml package's syntax tree that locates keys. Its public API keeps no positions. */
 interface SyntaxNode {
@@ -67,10 +67,10 @@ function faultOf(error: unknown): SyntaxFault {
   )
 }
 
-export function parseToml(text: string, maxDepth: number): ParsedText {
+export function parseToml(text: string, {limits}: DocumentOptions): ParsedText {
   let data: unknown
   try {
-    data = toml.parse(text, {maxDepth})
+    data = toml.parse(text, {maxDepth: limits.depth})
   } catch (error) {
     throw faultOf(error)
   }

@@ -1,7 +1,7 @@
-import {type Document as YamlDocument, isMap, isNode, isScalar, isSeq, parseDocument} from 'yaml'
+import {type Document as YamlDocument, isMap, isNode, isScalar, isSeq, parseDocument, visit} from 'yaml'
 import {messageOf} from '../errors.js'
 import {lineAt} from '../text.js'
-import {type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+import {type DocumentOptions, type KeyPath, type ParsedText, SyntaxFault} from './document.js'
 
 function offsetOf(document: YamlDocument, path: KeyPath): number {
   let node: unknown = document.contents
@@ -17,10 +17,17 @@ function offsetOf(document: YamlDocument, path: KeyPath): number {
   return offset
 }
 
-export function parseYaml(text: string): ParsedText {
+export function parseYaml(text: string, {keepsSpelling}: DocumentOptions): ParsedText {
   const document = parseDocument(text, {prettyErrors: false})
   const [error] = document.errors
   if (error) throw new SyntaxFault(error.message, lineAt(text, error.pos[0]))
+  if (keepsSpelling) {
+    visit(document, {
+      Scalar(_key, node) {
+        if (typeof node.value === 'number' || node.value === null) node.value = node.source ?? ''
+      },
+    })
+  }
   return {data: document.toJS(), lineOf: (path) => lineAt(text, offsetOf(document, path))}
 }
 

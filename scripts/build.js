@@ -1,0 +1,43 @@
+// Bundles src/ into dist/: one CommonJS chunk for each `await import()`, so a run loads only what it uses.
+import fs from 'node:fs'
+import path from 'node:path'
+import {fileURLToPath} from 'node:url'
+import {build} from 'rolldown'
+import {licenceNotices} from './licence-notices.js'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const dist = path.join(root, 'dist')
+
+fs.rmSync(dist, {recursive: true, force: true})
+
+const {output} = await build({
+  cwd: root,
+  platform: 'node',
+  input: {
+    cli: 'src/cli/main.ts',
+    commands: 'src/commands/index.ts',
+    register: 'src/hooks/register.ts',
+    library: 'src/index.ts',
+  },
+  // oclif reaches for the compiler only to run a linked plugin's TypeScript.
+  external: ['typescript'],
+  transform: {target: 'node20'},
+  output: {
+    dir: dist,
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'chunks/[name]-[hash].cjs',
+    minify: {compress: true, mangle: false, codegen: {removeWhitespace: true}},
+    comments: false,
+  },
+})
+
+const {exports: names} = output.find((chunk) => chunk.fileName === 'library.cjs')
+fs.writeFileSync(
+  path.join(dist, 'index.js'),
+  `import library from './library.cjs'\nexport const {${names.join(', ')}} = library\n`,
+)
+fs.writeFileSync(
+  path.join(dist, 'THIRD-PARTY-NOTICES.txt'),
+  licenceNotices(output.flatMap((chunk) => chunk.moduleIds ?? [])),
+)

@@ -1,0 +1,76 @@
+import {Args, Flags} from '@oclif/core'
+import type {CreateRequest} from '../pipeline/requests.js'
+import {showCreated} from '../ui/created.js'
+import {BaseCommand} from './base.js'
+import {eitherOf, templateArgument, templateFlags, templateRequest} from './template-flags.js'
+
+export class Create extends BaseCommand {
+  static override summary = 'Make a project from a template.'
+
+  static override usage = 'create [TEMPLATE] [NAME] [FLAGS]'
+
+  static override examples = [
+    'x402 create hono-api my-api',
+    'x402 create ./my-template my-app --define docker=true --yes',
+    'x402 create https://github.com/rustwasm/wasm-pack-template my-lib --dry-run',
+    'x402 create hono-api --init --json',
+  ]
+
+  static override args = {
+    template: templateArgument,
+    name: Args.string({description: "The project's name, and its folder's.", ignoreStdin: true}),
+  }
+
+  static override flags = {
+    ...templateFlags,
+    name: Flags.string({char: 'n', summary: 'The same as the argument.', helpValue: 'NAME'}),
+    'output-dir': Flags.string({
+      char: 'o',
+      aliases: ['destination', 'root'],
+      summary: 'The parent folder (default "."). Also --destination, --root.',
+      helpValue: 'DIR',
+    }),
+    init: Flags.boolean({summary: 'Write into the output folder itself.'}),
+    overwrite: Flags.boolean({summary: 'Replace files that exist.'}),
+    'values-file': Flags.string({
+      aliases: ['template-values-file'],
+      summary: 'Answers in TOML, JSON or YAML.',
+      helpValue: 'FILE',
+    }),
+    yes: Flags.boolean({char: 'y', aliases: ['silent'], summary: 'Never ask; take defaults. Also --silent.'}),
+    'allow-commands': Flags.boolean({summary: "Run the template's commands.", exclusive: ['skip-commands']}),
+    'skip-commands': Flags.boolean({summary: "Leave the template's commands out."}),
+    'dry-run': Flags.boolean({summary: 'Show the files; write and run nothing.'}),
+    'no-git': Flags.boolean({aliases: ['nogit'], summary: 'Skip git init and git add.'}),
+    'no-record': Flags.boolean({summary: 'Write no .x402.json.'}),
+    author: Flags.string({summary: "The author (default: git's user.name).", helpValue: 'NAME'}),
+    lib: Flags.boolean({summary: 'Set crate_type to "lib" (cargo-generate).', exclusive: ['bin']}),
+    bin: Flags.boolean({summary: 'Set crate_type to "bin" (cargo-generate).'}),
+  }
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Create)
+    // After --template, a lone argument can only be the name.
+    const isShifted = flags.template !== undefined && args.name === undefined && flags.name === undefined
+    const request: CreateRequest = {
+      ...templateRequest(isShifted ? undefined : args.template, flags),
+      name: eitherOf('name', isShifted ? args.template : args.name, flags.name),
+      outputDir: flags['output-dir'],
+      init: flags.init,
+      overwrite: flags.overwrite,
+      valuesFile: flags['values-file'],
+      commands: flags['allow-commands'] ? 'allow' : flags['skip-commands'] ? 'skip' : undefined,
+      dryRun: flags['dry-run'],
+      git: !flags['no-git'],
+      record: !flags['no-record'],
+      author: flags.author,
+      crateType: flags.lib ? 'lib' : flags.bin ? 'bin' : undefined,
+    }
+    const {createProject} = await import('../pipeline/create.js')
+    await this.perform(
+      (installation, session) => createProject(installation, {...request, ...session}),
+      showCreated,
+      flags,
+    )
+  }
+}

@@ -1,0 +1,84 @@
+import {Args, Flags} from '@oclif/core'
+import type {TemplateRequest} from '../pipeline/requests.js'
+import {usageError} from '../system/errors.js'
+
+const helpGroup = 'TEMPLATE'
+
+// Without ignoreStdin, oclif would fill a missing argument from a pipe, and wait on one that stays open.
+export const templateArgument = Args.string({
+  description: 'An official name, a favourite, a folder or a git URL.',
+  ignoreStdin: true,
+})
+
+/** The flags that say which template, exactly. */
+export const templateFlags = {
+  template: Flags.string({
+    char: 't',
+    aliases: ['git', 'path'],
+    summary: 'The same as the argument. Also --git, --path.',
+    helpValue: 'TEMPLATE',
+    helpGroup,
+  }),
+  ref: Flags.string({
+    aliases: ['branch', 'tag', 'revision'],
+    summary: 'A branch, tag or commit. Also --branch, --tag, --revision.',
+    helpValue: 'REF',
+    helpGroup,
+  }),
+  subfolder: Flags.string({summary: 'The folder within the source that holds it.', helpValue: 'DIR', helpGroup}),
+  identity: Flags.string({char: 'i', summary: 'The SSH private key to fetch it with.', helpValue: 'FILE', helpGroup}),
+  format: Flags.string({summary: 'Read it as x402 or cargo-generate.', helpValue: 'FORMAT', helpGroup}),
+  offline: Flags.boolean({summary: 'Use no network.', helpGroup}),
+  define: Flags.string({
+    char: 'd',
+    multiple: true,
+    multipleNonGreedy: true,
+    summary: 'Answer a question; may be repeated.',
+    helpValue: 'NAME=VALUE',
+  }),
+}
+
+interface ParsedTemplateFlags {
+  template?: string
+  ref?: string
+  subfolder?: string
+  identity?: string
+  format?: string
+  offline?: boolean
+  define?: string[]
+  config?: string
+}
+
+export function eitherOf(what: string, argument: string | undefined, flag: string | undefined): string | undefined {
+  if (argument === undefined || flag === undefined || argument === flag) return argument ?? flag
+  throw usageError({
+    code: 'invalid-usage',
+    message: `The ${what} is given twice: as ${JSON.stringify(argument)} and as --${what} ${JSON.stringify(flag)}.`,
+    fix: 'Keep one of them.',
+  })
+}
+
+function parseDefinition(definition: string): [string, string] {
+  const [, name, value = ''] = /^\s*([^=\s][^=]*?)\s*=(.*)$/s.exec(definition) ?? []
+  if (name !== undefined) return [name, value]
+  throw usageError({
+    code: 'invalid-usage',
+    message: `--define needs NAME=VALUE, but got ${JSON.stringify(definition)}.`,
+    fix: 'Write it as in: --define docker=true',
+  })
+}
+
+export function templateRequest(argument: string | undefined, flags: ParsedTemplateFlags): TemplateRequest {
+  const {ref, subfolder, identity, format, offline, config, define = []} = flags
+  const template = eitherOf('template', argument, flags.template)
+  return {
+    template,
+    ref,
+    subfolder,
+    identity,
+    format,
+    offline,
+    config,
+    answers: Object.fromEntries(define.map(parseDefinition)),
+  }
+}

@@ -1,0 +1,23 @@
+import type {Plugin} from '../pipeline/contract.js'
+import {commandsPlugin} from '../plugins/post/commands.js'
+import {gitInitPlugin} from '../plugins/post/git.js'
+import {promptPlugin} from '../plugins/prompt.js'
+import {renderPlugin} from '../plugins/render.js'
+import {folderSource, nearbyFolderSource} from '../plugins/sources/folder.js'
+import {gitSource} from '../plugins/sources/git/index.js'
+import {officialSource} from '../plugins/sources/official.js'
+
+/** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
+export function register(): Plugin[] {
+  return [
+    gitSource,
+    folderSource,
+    officialSource,
+    nearbyFolderSource,
+
+    promptPlugin,
+    renderPlugin,
+    commandsPlugin,
+    gitInitPlugin,
+  ]
+}

@@ -1,0 +1,36 @@
+import type {CreateResult} from './pipeline/create.js'
+import type {InfoResult} from './pipeline/info.js'
+import type {Installation} from './pipeline/installation.js'
+import type {CreateRequest, TemplateRequest} from './pipeline/requests.js'
+import type {ValidateResult} from './pipeline/validate.js'
+import {packageRoot} from './system/package-root.js'
+
+export type * from './pipeline/contract.js'
+export type * from './pipeline/frontend.js'
+export type * from './template/model.js'
+export type * from './template/plan.js'
+export type {CreateRequest, CreateResult, InfoResult, TemplateRequest, ValidateResult}
+export type {ProjectRecord, TemplateOrigin} from './project/record.js'
+export type {Verdict} from './template/answers.js'
+export {EXIT, isX402Error, type Problem, X402Error} from './system/errors.js'
+
+/** The same folders, config and installed plugins as the command line has. */
+async function loadInstallation(): Promise<Installation> {
+  const [{Config}, {installationOf}] = await Promise.all([import('@oclif/core'), import('./pipeline/installation.js')])
+  return installationOf(await Config.load({root: packageRoot()}))
+}
+
+/** Makes a project, as `x402 create --json` does. Rejects with an X402Error, and then has left the target as it was. */
+export async function create(request: CreateRequest): Promise<CreateResult> {
+  return (await import('./pipeline/create.js')).createProject(await loadInstallation(), request)
+}
+
+/** Checks a template. One with problems resolves with `valid: false`; one that cannot be found rejects. */
+export async function validate(request: TemplateRequest = {}): Promise<ValidateResult> {
+  return (await import('./pipeline/validate.js')).validateTemplate(await loadInstallation(), request)
+}
+
+/** Reads a template's metadata, questions and commands. */
+export async function info(request: TemplateRequest): Promise<InfoResult> {
+  return (await import('./pipeline/info.js')).describeTemplate(await loadInstallation(), request)
+}

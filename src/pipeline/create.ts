@@ -1,0 +1,135 @@
+import path from 'node:path'
+import {hashFiles, RECORD_FILE, recordFile, type TemplateOrigin} from '../project/record.js'
+import {checkTarget, type TargetOptions, writeProject} from '../project/writer.js'
+import {failure, isX402Error} from '../system/errors.js'
+import {createPacer} from '../system/pacer.js'
+import {quoteWord} from '../system/shell-words.js'
+import {guardPlan} from '../template/guard.js'
+import type {Answers, Awaitable, Expression, Template} from '../template/model.js'
+import type {Plan} from '../template/plan.js'
+import {describeCommands, obtainConsent} from './consent.js'
+import type {Installation} from './installation.js'
+import {checkProjectName, interview, type Interview} from './interview.js'
+import {quotingSource, readTemplate, type UsableTemplate} from './read-template.js'
+import type {CreateRequest} from './requests.js'
+import {type Run, withRun} from './run.js'
+
+export interface CreateResult {
+  /** Absolute. */
+  path: string
+  name: string
+  template: TemplateOrigin
+  /** Without secrets. */
+  answers: Answers
+  /** Files and links, relative to `path`. */
+  files: string[]
+  /** The template's commands that ran or, in a dry run, would ask to. */
+  commands: string[]
+  warnings: string[]
+  nextSteps: string[]
+  dryRun: boolean
+}
+
+async function inStage<Result>(stage: string, work: () => Awaitable<Result>): Promise<Result> {
+  try {
+    return await work()
+  } catch (error) {
+    if (isX402Error(error)) error.stage ??= stage
+    throw error
+  }
+}
+
+async function applicable<T>(expressions: Expression<T | undefined>[] = [], answers: Answers): Promise<T[]> {
+  const values: (T | undefined)[] = []
+  for (const expression of expressions) values.push(await expression.evaluate(answers))
+  return values.filter((value) => value !== undefined)
+}
+
+async function renderPlan({driver, services}: Run, template: Template, answers: Answers): Promise<Plan> {
+  const plan = await driver.first('render', {template, answers}, () =>
+    failure({code: 'internal-error', message: 'No plugin rendered the template.', fix: 'Reinstall x402.'}),
+  )
+  const {files} = guardPlan(plan, services.limits, services.log.warn)
+  // A template made from a project may still hold that project's record.
+  return {files: files.filter((file) => file.path.split('/', 1)[0]?.toLowerCase() !== RECORD_FILE)}
+}
+
+async function withRecord(run: Run, plan: Plan, origin: TemplateOrigin, told: Interview): Promise<Plan> {
+  const {author, crateType, init, clock} = run.services.options
+  const record = recordFile({
+    formatVersion: 1,
+    template: origin,
+    name: told.name,
+    answers: told.publicAnswers,
+    options: {author, crateType, init: init || undefined},
+    clock: clock.toISOString(),
+    files: await hashFiles(plan, run.secrets.foundIn, run.services.signal),
+  })
+  return {files: [...plan.files, record].sort((a, b) => (a.path < b.path ? -1 : 1))}
+}
+
+function stepInto(cwd: string, target: string): string[] {
+  const relative = path.relative(cwd, target)
+  if (relative === '') return []
+  return [`cd ${quoteWord(relative.startsWith('..') ? target : relative.replace(/^-/, './-'))}`]
+}
+
+async function createFrom(run: Run, {template, origin}: UsableTemplate, request: CreateRequest): Promise<CreateResult> {
+  const {options, signal, log, step} = run.services
+  const {dryRun = false, overwrite = false} = request
+  const inPlace = options.init || template.inPlace === true
+  const rescueDir = path.join(run.installation.dataDir, 'rescued')
+  const targetOptions: TargetOptions = {inPlace, overwrite, dryRun, signal, rescueDir, warn: log.warn, step}
+  const targetFor = (name: string): string => (inPlace ? options.outputDir : path.join(options.outputDir, name))
+
+  // Nobody should answer ten questions only to hear that the folder is taken.
+  if (inPlace || options.name) await inStage('write', () => checkTarget(targetFor(options.name ?? ''), targetOptions))
+  const told = await interview(run, template)
+  const {name, answers} = told
+  if (!inPlace) checkProjectName(name)
+  const target = targetFor(name)
+
+  const {plan, wanted, nextSteps} = await inStage('render', () =>
+    step(`Rendering ${template.metadata.name}`, async () => {
+      const rendered = await renderPlan(run, template, answers)
+      return {
+        plan: request.record === false ? rendered : await withRecord(run, rendered, origin, told),
+        wanted: await applicable(template.commands, answers),
+        nextSteps: await applicable(template.nextSteps, answers),
+      }
+    }),
+  )
+  const files = plan.files.filter((file) => !file.directory).map((file) => file.path)
+  await inStage('write', () => checkTarget(target, targetOptions, plan))
+
+  const commands = await obtainConsent(run, wanted, dryRun ? (request.commands ?? 'allow') : request.commands)
+  if (!dryRun) {
+    await inStage('write', () =>
+      writeProject(target, plan, targetOptions, async (isNewFolder) => {
+        await run.driver.post({path: target, answers, files: [...files], template, isNewFolder, commands})
+        // The last moment at which Ctrl+C takes everything back.
+        await createPacer(signal).pause()
+      }),
+    )
+  }
+
+  return {
+    path: target,
+    name,
+    template: origin,
+    answers: told.publicAnswers,
+    files,
+    commands: describeCommands(run, commands),
+    warnings: run.warnings,
+    nextSteps: [...stepInto(options.cwd, target), ...nextSteps.map(run.secrets.redact)],
+    dryRun,
+  }
+}
+
+export function createProject(installation: Installation, request: CreateRequest): Promise<CreateResult> {
+  return withRun(installation, 'create', request, async (run) => {
+    if (request.name !== undefined && !(request.init && request.name)) checkProjectName(request.name)
+    const usable = await readTemplate(run, request)
+    return quotingSource(usable.template.root, () => createFrom(run, usable, request))
+  })
+}

@@ -1,0 +1,79 @@
+import path from 'node:path'
+import {isTable, readDocument, type Syntax} from '../system/documents/document.js'
+import {type Location, usageError} from '../system/errors.js'
+import type {Limits} from '../system/limits.js'
+import {expandHome} from '../system/paths.js'
+
+export interface GivenAnswer {
+  name: string
+  value: unknown
+  /** Follows "given": "with --define", "in values.toml". */
+  origin: string
+  /** Set for every template, not for this run: it draws no warning where it fits no question, and is not recorded. */
+  isAmbient: boolean
+  locate?(): Location
+}
+
+const ENVIRONMENT_PREFIXES = ['X402_VALUE_', 'CARGO_GENERATE_VALUE_']
+const SYNTAX_BY_ENDING: Record<string, Syntax> = {'.toml': 'toml', '.json': 'json', '.yaml': 'yaml', '.yml': 'yaml'}
+
+export function answersFrom(values: Record<string, unknown> = {}, origin: string, isAmbient = false): GivenAnswer[] {
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => ({name, value, origin, isAmbient}))
+}
+
+export async function answersFromFile(typed: string, cwd: string, limits: Limits): Promise<GivenAnswer[]> {
+  const syntax = SYNTAX_BY_ENDING[path.extname(typed).toLowerCase()] ?? 'toml'
+  const file = path.resolve(cwd, expandHome(typed))
+  const document = await readDocument(file, {file: typed, syntax, limits, makeError: usageError, keepsSpelling: true})
+  const data = document.data ?? {}
+  if (!isTable(data)) {
+    throw usageError({
+      code: 'invalid-values-file',
+      message: `${typed} holds no table of answers.`,
+      fix: 'Write one name and value for each answer, at the top or under "values".',
+      file: typed,
+      line: 1,
+    })
+  }
+  const {values, ...flat} = data
+  const nested = isTable(values) ? values : undefined
+  const read = (table: Record<string, unknown>, at: string[]): GivenAnswer[] =>
+    answersFrom(table, `in ${typed}`).map((answer) => ({
+      ...answer,
+      locate: () => ({file: typed, line: document.lineOf([...at, answer.name])}),
+    }))
+  return nested ? [...read(nested, ['values']), ...read(flat, [])] : read(data, [])
+}
+
+const environmentForm = (name: string): string => name.toUpperCase().replaceAll(/[^\p{L}\p{N}]/gu, '_')
+
+/** The answers given in advance, from every origin. */
+export class GivenAnswers {
+  /** `stronger` and `weaker` stand on either side of the environment, each strongest first. */
+  constructor(
+    private readonly stronger: readonly GivenAnswer[],
+    private readonly environment: NodeJS.ProcessEnv,
+    private readonly weaker: readonly GivenAnswer[],
+  ) {}
+
+  /** The strongest answer for each name. A variable of the environment is matched to one of `knownNames` if it can be. */
+  all(knownNames: readonly string[]): Map<string, GivenAnswer> {
+    const fromEnvironment = ENVIRONMENT_PREFIXES.flatMap((prefix) =>
+      Object.entries(this.environment)
+        .filter(([key]) => key.startsWith(prefix))
+        .flatMap(([key, value]) => {
+          const suffix = key.slice(prefix.length)
+          const matches = knownNames.filter((name) => environmentForm(name) === environmentForm(suffix))
+          const names = matches.length > 0 ? matches : [suffix.toLowerCase()]
+          return names.map((name) => ({name, value, origin: `in ${key}`, isAmbient: true}))
+        }),
+    )
+    const strongest = new Map<string, GivenAnswer>()
+    for (const answer of [...this.stronger, ...fromEnvironment, ...this.weaker]) {
+      if (!strongest.has(answer.name)) strongest.set(answer.name, answer)
+    }
+    return strongest
+  }
+}

@@ -1,0 +1,114 @@
+import path from 'node:path'
+import {failure, isX402Error, type Problem, throwOnErrors, usageError} from '../system/errors.js'
+import {didYouMean, nearest} from '../system/nearest.js'
+import {checkAnswer} from '../template/answers.js'
+import type {Answers, Question, Template, Value} from '../template/model.js'
+import {folderNameFault} from '../template/names.js'
+import {answerTable, badAnswer, completeAnswers} from '../template/questionnaire.js'
+import type {GivenAnswer} from './given-answers.js'
+import type {Run} from './run.js'
+
+const DEFAULT_NAME_QUESTION = 'project_name'
+
+export interface Interview {
+  name: string
+  answers: Answers
+  /** The answers that may be shown and recorded. */
+  publicAnswers: Answers
+}
+
+export function checkProjectName(name: string): void {
+  const expected = folderNameFault(name)
+  if (expected === undefined) return
+  throw usageError({
+    code: 'invalid-name',
+    message: `${JSON.stringify(name)} cannot be the project's name: it must be ${expected}.`,
+    fix: 'Choose a name such as my-api.',
+  })
+}
+
+/** Makes sure that one question asks for the project's name, and that its answer can name a folder. */
+function withNameQuestion(template: Template, {services: {options}}: Run): Template & {nameQuestion: string} {
+  const {nameQuestion = DEFAULT_NAME_QUESTION} = template
+  const inPlace = options.init || template.inPlace
+  const isDeclared = template.questions.some(({name}) => name === nameQuestion)
+  const added: Question[] = isDeclared ? [] : [{name: nameQuestion, type: 'string', prompt: 'Project name'}]
+  const adapt = (question: Question): Question => {
+    if (inPlace) return {...question, default: question.default ?? path.basename(options.outputDir)}
+    if (options.name !== undefined) return question
+    return {...question, rule: (value) => folderNameFault(value as string) ?? question.rule?.(value)}
+  }
+  const questions = [...added, ...template.questions].map((it) => (it.name === nameQuestion ? adapt(it) : it))
+  return {...template, nameQuestion, questions}
+}
+
+function warnOfStrays(run: Run, given: Iterable<GivenAnswer>, knownNames: string[]): void {
+  for (const {name, origin, isAmbient} of given) {
+    if (isAmbient || knownNames.includes(name) || name in run.sideAnswers) continue
+    run.services.log.warn(
+      `${name}, given ${origin}, is none of the template's questions and stays a plain variable. ${didYouMean(name, knownNames)}`.trim(),
+    )
+  }
+}
+
+/** Converts what was given in advance. A wrong answer stops the run before any question is asked. */
+function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonly Question[]): Answers {
+  const answers = answerTable()
+  const problems: Problem[] = []
+  for (const {name, value, origin, locate} of given) {
+    const [question, ...namesakes] = questions.filter((it) => it.name === name)
+    const verdict = question && namesakes.length === 0 ? checkAnswer(question, value, run.services.limits) : undefined
+    answers[name] = verdict && 'value' in verdict ? verdict.value : (value as Value)
+    if (question && verdict && 'expected' in verdict && !question.when)
+      problems.push({...badAnswer(question, value, verdict, origin), ...locate?.()})
+  }
+  throwOnErrors(problems, usageError)
+  return {...answers}
+}
+
+async function conduct(run: Run, original: Template): Promise<Interview> {
+  const {options, limits} = run.services
+  const template = withNameQuestion(original, run)
+  const {questions, nameQuestion, builtIns = []} = template
+  const knownNames = [...questions.map(({name}) => name), ...builtIns]
+  const secretNames = questions.filter(({type}) => type === 'secret').map(({name}) => name)
+  // A misspelt name must not turn a secret into a variable that gets recorded.
+  const isSecret = (name: string): boolean =>
+    secretNames.includes(knownNames.includes(name) ? name : (nearest(name, knownNames)[0] ?? ''))
+
+  const given = run.given.all(knownNames)
+  if (options.name !== undefined && given.get(nameQuestion)?.origin !== 'with --define')
+    given.set(nameQuestion, {name: nameQuestion, value: options.name, origin: 'as the name', isAmbient: false})
+  for (const {name, value} of given.values()) if (isSecret(name)) run.secrets.add(value)
+  warnOfStrays(run, given.values(), knownNames)
+
+  const converted = convertGiven(run, given.values(), questions)
+  const start = (await template.scripts?.beforeQuestions?.(converted)) ?? converted
+  const returned = await run.driver.first('prompt', {template, answers: start}, () =>
+    failure({code: 'internal-error', message: 'No plugin answered the questions.', fix: 'Reinstall x402.'}),
+  )
+  for (const name of secretNames) run.secrets.add(returned[name])
+  // Whatever a plugin returned goes through the checker too.
+  const answers = await completeAnswers(returned, {questions, nameQuestion, limits})
+  for (const name of secretNames) run.secrets.add(answers[name])
+
+  const isPublic = ([name, value]: [string, Value]): boolean =>
+    !isSecret(name) &&
+    !run.secrets.foundIn(JSON.stringify(value) ?? '') &&
+    (knownNames.includes(name) || name in run.sideAnswers || !given.get(name)?.isAmbient)
+  return {
+    name: options.name ?? String(answers[nameQuestion] as string),
+    answers,
+    publicAnswers: Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic)),
+  }
+}
+
+/** The prompt stage, with the checks on either side of it. */
+export async function interview(run: Run, template: Template): Promise<Interview> {
+  try {
+    return await conduct(run, template)
+  } catch (error) {
+    if (isX402Error(error)) error.stage ??= 'prompt'
+    throw error
+  }
+}

@@ -1,0 +1,70 @@
+import fs from 'node:fs'
+import type {TemplateOrigin} from '../project/record.js'
+import {isX402Error, type Problem, templateError, throwOnErrors, usageError} from '../system/errors.js'
+import {resolveInside, statOf} from '../system/paths.js'
+import {decodeDocument} from '../system/text.js'
+import type {Template} from '../template/model.js'
+import {type Located, locateTemplate} from './locate.js'
+import type {TemplateRequest} from './requests.js'
+import type {Run} from './run.js'
+
+const LARGEST_QUOTED_FILE = 8 * 1024 * 1024
+
+/** The line that a problem points at, if it can be had. */
+export function sourceLineOf(root: string, {file, line}: Pick<Problem, 'file' | 'line'>): string | undefined {
+  try {
+    const found = file === undefined || line === undefined ? undefined : resolveInside(root, file)
+    if (!found || (statOf(found)?.size ?? Infinity) > LARGEST_QUOTED_FILE) return undefined
+    return decodeDocument(fs.readFileSync(found), found, templateError).split('\n')[(line ?? 1) - 1]
+  } catch {
+    return undefined
+  }
+}
+
+/** Adds the source line to an error from `work` while the template is still on disk. */
+export async function quotingSource<Result>(root: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work()
+  } catch (error) {
+    if (isX402Error(error) && error.exitCode === 3) error.sourceLine ??= sourceLineOf(root, error)
+    throw error
+  }
+}
+
+/** The validate stage. The model may hold errors among its problems. */
+export function readModel({driver, services}: Run, {download}: Located): Promise<Template> {
+  return driver.first('validate', download, () =>
+    usageError({
+      code: 'unknown-format',
+      message: `No plugin reads the format ${JSON.stringify(services.options.format)}.`,
+      fix: 'Leave --format out to have it detected, or see "x402 create --help" for the formats.',
+    }),
+  )
+}
+
+export interface UsableTemplate {
+  template: Template
+  origin: TemplateOrigin
+}
+
+/** Finds and reads a template, and refuses one with errors. */
+export async function readTemplate(run: Run, request: TemplateRequest): Promise<UsableTemplate> {
+  if (!request.template) {
+    throw usageError({
+      code: 'missing-template',
+      message: 'No template was named.',
+      fix: 'Name one, as in: x402 create hono-api my-api',
+    })
+  }
+  const located = await locateTemplate(run, {...request, template: request.template})
+  const template = await quotingSource(located.download.path, () => readModel(run, located))
+  const problems = template.problems ?? []
+  throwOnErrors(problems, (facts) =>
+    Object.assign(templateError({...facts, sourceLine: sourceLineOf(template.root, facts)}), {stage: 'validate'}),
+  )
+  for (const {file, line, message, fix} of problems) {
+    run.services.log.warn(`${file ? `${file}${line ? `:${line}` : ''}: ` : ''}${message} ${fix}`)
+  }
+  const {name, version} = template.metadata
+  return {template, origin: {name, version, format: template.format, ...located.origin}}
+}

@@ -1,0 +1,40 @@
+import type {Frontend} from './frontend.js'
+
+/** Which template to read. Each field is the flag of the same name. */
+export interface TemplateRequest {
+  template?: string
+  ref?: string
+  subfolder?: string
+  identity?: string
+  format?: string
+  offline?: boolean
+  /** The config file to read instead of the user's own. */
+  config?: string
+  /** As with `--define`, but values may have their own types. */
+  answers?: Record<string, unknown>
+  /** What relative paths start from; the process's working folder by default. */
+  cwd?: string
+  signal?: AbortSignal
+  frontend?: Frontend
+}
+
+export interface CreateRequest extends TemplateRequest {
+  name?: string
+  outputDir?: string
+  init?: boolean
+  overwrite?: boolean
+  valuesFile?: string
+  /** What to do with the template's commands. Left out, the frontend is asked, or the run fails with exit code 6. */
+  commands?: 'allow' | 'skip'
+  dryRun?: boolean
+  /** False for no `git init` and `git add`. */
+  git?: boolean
+  /** False for no `.x402.json`. */
+  record?: boolean
+  author?: string
+  crateType?: 'lib' | 'bin'
+  clock?: Date
+}
+
+/** All that any flow may be asked. */
+export type RunRequest = CreateRequest

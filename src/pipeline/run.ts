@@ -1,0 +1,148 @@
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import {type Favourite, loadConfig} from '../system/config.js'
+import {cancelled, isX402Error, usageError} from '../system/errors.js'
+import {expandHome} from '../system/paths.js'
+import {checkAnswer} from '../template/answers.js'
+import type {Answers, Question, Value} from '../template/model.js'
+import {badAnswer, completeAnswers} from '../template/questionnaire.js'
+import type {Logger, RunOptions, Services} from './contract.js'
+import {Driver} from './driver.js'
+import type {Frontend} from './frontend.js'
+import {answersFrom, answersFromFile, GivenAnswers} from './given-answers.js'
+import type {Installation} from './installation.js'
+import type {RunRequest} from './requests.js'
+import {Secrets} from './secrets.js'
+
+/** One use of the pipeline, with all that its stages share. */
+export interface Run {
+  installation: Installation
+  frontend: Frontend
+  driver: Driver
+  services: Services
+  favourite?: Favourite
+  given: GivenAnswers
+  /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
+  sideAnswers: Answers
+  secrets: Secrets
+  warnings: string[]
+}
+
+/** `SOURCE_DATE_EPOCH` is the usual way to ask for output that can be reproduced. */
+function readClock(): Date {
+  const epoch = process.env.SOURCE_DATE_EPOCH ?? ''
+  return new Date((/^\d{1,11}$/.test(epoch) ? Number(epoch) : Math.floor(Date.now() / 1000)) * 1000)
+}
+
+function runOptions(purpose: RunOptions['purpose'], request: RunRequest): RunOptions {
+  const cwd = path.resolve(request.cwd ?? '.')
+  const {name, format, author, crateType, identity} = request
+  return {
+    purpose,
+    cwd,
+    outputDir: path.resolve(cwd, expandHome(request.outputDir ?? '.')),
+    init: request.init ?? false,
+    name,
+    format,
+    author,
+    crateType,
+    identity: identity === undefined ? undefined : path.resolve(cwd, expandHome(identity)),
+    offline: request.offline ?? false,
+    git: request.git ?? true,
+    interactive: request.frontend?.ask !== undefined,
+    clock: request.clock ?? readClock(),
+  }
+}
+
+function createLogger(frontend: Frontend, secrets: Secrets, warnings: string[]): Logger {
+  return {
+    warn(message) {
+      const shown = secrets.redact(String(message))
+      if (warnings.includes(shown)) return
+      warnings.push(shown)
+      frontend.log?.('warn', shown)
+    },
+    notice: (message) => frontend.log?.('notice', secrets.redact(String(message))),
+    info: (message) => frontend.log?.('info', secrets.redact(String(message))),
+    debug: (message) => frontend.log?.('debug', secrets.redact(String(message))),
+  }
+}
+
+async function answerOne(run: Run, question: Question): Promise<Value> {
+  const {limits} = run.services
+  const given = run.given.all([question.name]).get(question.name)
+  if (given) {
+    const verdict = checkAnswer(question, given.value, limits)
+    if ('value' in verdict) return verdict.value
+    throw usageError({...badAnswer(question, given.value, verdict, given.origin), ...given.locate?.()})
+  }
+  if (run.frontend.ask) return run.frontend.ask(question, (raw) => checkAnswer(question, raw, limits))
+  return (await completeAnswers({}, {questions: [question], limits}))[question.name] ?? null
+}
+
+async function ask(run: Run, question: Question): Promise<Value> {
+  const value = await answerOne(run, question)
+  if (question.type === 'secret') run.secrets.add(value)
+  else run.sideAnswers[question.name] = value
+  return value
+}
+
+function redactError(error: unknown, {redact}: Secrets): unknown {
+  if (!isX402Error(error)) return error
+  for (const told of [error, ...(error.problems ?? [])]) {
+    Object.assign(told, {message: redact(told.message), fix: redact(told.fix)})
+  }
+  return Object.assign(error, {sourceLine: error.sourceLine && redact(error.sourceLine)})
+}
+
+/** Sets a run up, and clears its scratch folders away however `work` ends. */
+export async function withRun<Result>(
+  installation: Installation,
+  purpose: RunOptions['purpose'],
+  request: RunRequest,
+  work: (run: Run) => Promise<Result>,
+): Promise<Result> {
+  const {frontend = {}, signal = new AbortController().signal} = request
+  const options = runOptions(purpose, request)
+  const config = await loadConfig(installation.configDir, request.config)
+  const favourite = config.favourites.get(request.template ?? '')
+  const given = new GivenAnswers(
+    [
+      ...answersFrom(request.answers, 'with --define'),
+      ...(request.valuesFile === undefined
+        ? []
+        : await answersFromFile(request.valuesFile, options.cwd, config.limits)),
+    ],
+    process.env,
+    [
+      ...answersFrom(favourite?.values, `by the favourite ${request.template}`),
+      ...answersFrom(config.values, `in ${config.file}`, true),
+    ],
+  )
+  const [secrets, warnings, scratch] = [new Secrets(), [] as string[], [] as string[]]
+  const services: Services = {
+    version: installation.version,
+    options,
+    config,
+    limits: config.limits,
+    log: createLogger(frontend, secrets, warnings),
+    signal,
+    step: (title, slowWork) => (frontend.step ? frontend.step(secrets.redact(title), slowWork) : slowWork()),
+    ask: (question) => ask(run, question),
+    temporaryFolder() {
+      const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-'))
+      scratch.push(folder)
+      return folder
+    },
+  }
+  const driver = new Driver(await installation.loadPlugins(config.limits.plugin_seconds, signal), services)
+  const run: Run = {installation, frontend, driver, services, favourite, given, sideAnswers: {}, secrets, warnings}
+  try {
+    return await work(run)
+  } catch (error) {
+    throw signal.aborted ? cancelled() : redactError(error, secrets)
+  } finally {
+    for (const folder of scratch) fs.rmSync(folder, {recursive: true, force: true, maxRetries: 3})
+  }
+}

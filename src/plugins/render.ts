@@ -1,0 +1,80 @@
+import type {Plugin, Services} from '../pipeline/contract.js'
+import {templateError} from '../system/errors.js'
+import {createPacer} from '../system/pacer.js'
+import {renderableText} from '../template/file-text.js'
+import {confinePath} from '../template/guard.js'
+import type {Engine, Template, TemplateFile, Variables} from '../template/model.js'
+import type {PlannedFile} from '../template/plan.js'
+import {walkTemplate} from '../template/walk.js'
+
+/** Resolves to undefined if a name on the path renders empty: that leaves the entry out, with all under it. */
+type PathRenderer = (path: string, origin: string) => Promise<string | undefined>
+
+function createPathRenderer(engine: Engine, variables: Variables): PathRenderer {
+  const known = new Map<string, string>()
+  return async (path, origin) => {
+    const names: string[] = []
+    for (const name of path.split('/')) {
+      let rendered = known.get(name)
+      if (rendered === undefined) {
+        const isStep = name === '' || name === '.' || name === '..'
+        const render = engine.renderName?.bind(engine) ?? engine.render.bind(engine)
+        rendered = isStep ? name : await render(name, variables, origin)
+        known.set(name, rendered)
+      }
+      if (name !== '' && rendered.trim() === '') return undefined
+      names.push(rendered)
+    }
+    return names.join('/')
+  }
+}
+
+/** A link follows its target to wherever rendering puts it. */
+async function renderLink(file: TemplateFile, link: string, renderPath: PathRenderer): Promise<string> {
+  return (await renderPath(link, file.origin)) ?? link
+}
+
+async function defaultEngine({root}: Template, {limits, options}: Services): Promise<Engine> {
+  return (await import('../engines/liquid/x402.js')).createX402Liquid({root, limits, clock: options.clock})
+}
+
+function claimPath(origins: Map<string, string>, path: string, origin: string): void {
+  const other = origins.get(path)
+  origins.set(path, origin)
+  if (other === undefined) return
+  throw templateError({
+    code: 'duplicate-path',
+    message: `Both ${other} and ${origin} would be written to ${path}.`,
+    fix: 'Rename one of them, or give answers that tell them apart.',
+    file: origin,
+  })
+}
+
+export const renderPlugin: Plugin = {
+  name: 'x402:render',
+  async render({template, answers}, context) {
+    const variables = (await template.variables?.(answers)) ?? answers
+    const sources = (await template.files?.(variables)) ?? walkTemplate(template.root, context.limits)
+    const engine = template.engine ?? (await defaultEngine(template, context))
+    const renderPath = createPathRenderer(engine, variables)
+    const pacer = createPacer(context.signal)
+    const origins = new Map<string, string>()
+    const files: PlannedFile[] = []
+
+    for (const file of sources) {
+      const {origin, mode, link} = file
+      const renderedPath = await renderPath(file.path, origin)
+      if (renderedPath === undefined) continue
+      const path = confinePath(renderedPath, origin)
+      if (!file.directory) claimPath(origins, path, origin)
+      const text = renderableText(file, context.limits)
+      if (text !== undefined) files.push({path, mode, contents: await engine.render(text, variables, origin)})
+      else if (link !== undefined) files.push({path, link: await renderLink(file, link, renderPath)})
+      else if (file.directory) files.push({path, directory: true})
+      else if (file.contents === undefined) files.push({path, mode, source: file.source})
+      else files.push({path, mode, contents: file.contents})
+      if (pacer.isDue()) await pacer.pause()
+    }
+    return (await template.scripts?.afterRender?.({files}, variables)) ?? {files}
+  },
+}

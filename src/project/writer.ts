@@ -1,0 +1,80 @@
+import {errnoOf, isX402Error, messageOf, targetError} from '../system/errors.js'
+import {isFolder} from '../system/paths.js'
+import type {Plan} from '../template/plan.js'
+import {writeExistingFolder} from './existing-folder.js'
+import {Journal} from './journal.js'
+import {writeNewFolder} from './new-folder.js'
+import {checkTargetIsFree, surveyTarget} from './survey.js'
+import type {Transaction, WriteOptions} from './transaction.js'
+
+const FIXES: Record<string, string> = {
+  EACCES: 'Choose a folder that you may write to, or change its permissions.',
+  EPERM: 'Choose a folder that you may write to. On Windows, links need Developer Mode.',
+  EROFS: 'Choose a folder on a drive that is not read-only.',
+  ENOSPC: 'Free some space on that drive.',
+  EDQUOT: 'Free some space within your disk quota.',
+  ENAMETOOLONG: 'The path is too long for this system: choose a shorter name or output folder.',
+  ENOTDIR: 'A part of that path is a file: choose another output folder.',
+  EEXIST: 'A file is in the way, or two names differ only by case: choose another folder, or rename one.',
+}
+
+function explained(error: unknown, target: string): unknown {
+  if (isX402Error(error) || !errnoOf(error)) return error
+  return targetError({
+    code: 'write-failed',
+    message: `${target} cannot be written: ${messageOf(error)}`,
+    fix: FIXES[errnoOf(error) ?? ''] ?? 'Check the folder and its drive, then try again.',
+    cause: error,
+  })
+}
+
+export interface TargetOptions extends WriteOptions {
+  /** Whether the user meant to add to a folder that has files in it. */
+  inPlace: boolean
+  /** Look, but do not even clear up after a killed run. */
+  dryRun: boolean
+  step<Result>(title: string, work: () => Promise<Result>): Promise<Result>
+}
+
+/** Throws what writing would throw for a target in the way; for clashing files too, if given the plan. */
+export function checkTarget(target: string, options: TargetOptions, plan?: Plan): void {
+  try {
+    if (isFolder(target) && !options.dryRun) new Journal(target).recover(options)
+    checkTargetIsFree(target, options.inPlace || options.overwrite)
+    if (plan && isFolder(target)) surveyTarget(target, plan.files, options.overwrite)
+  } catch (error) {
+    throw explained(error, target)
+  }
+}
+
+/** Publishes a guarded plan and runs `finish` on it. If either fails, the target is left as it was. */
+export async function writeProject(
+  target: string,
+  plan: Plan,
+  options: TargetOptions,
+  finish: (isNewFolder: boolean) => Promise<void>,
+): Promise<void> {
+  checkTarget(target, options)
+  let transaction: Transaction
+  try {
+    const write = isFolder(target) ? writeExistingFolder : writeNewFolder
+    transaction = await options.step('Writing the project', () => write(target, plan.files, options))
+  } catch (error) {
+    throw explained(error, target)
+  }
+
+  const attempt = (step: () => void, failure: string): void => {
+    try {
+      step()
+    } catch (error) {
+      options.warn(`${failure}: ${messageOf(error)}`)
+    }
+  }
+  try {
+    await finish(transaction.isNewFolder)
+  } catch (error) {
+    attempt(() => transaction.rollback(), `${target} could not be put back as it was`)
+    throw error
+  }
+  attempt(() => transaction.commit(), `The project is complete, but its journal could not be removed`)
+}

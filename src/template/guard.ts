@@ -1,0 +1,126 @@
+import {templateError, type X402Error} from '../system/errors.js'
+import {limitError, type Limits} from '../system/limits.js'
+import {isGitFolderName} from '../system/paths.js'
+import {isInvalidOnWindows, isTooLong} from './names.js'
+import type {Plan, PlannedFile} from './plan.js'
+
+/** The writer's own folder inside a target that exists. */
+export const JOURNAL_FOLDER = '.x402-journal'
+
+const MOST_LINK_HOPS = 40
+
+type Warn = (message: string) => void
+
+function unsafePath(path: string, why: string, origin?: string): X402Error {
+  return templateError({
+    code: 'unsafe-path',
+    message: `The path ${JSON.stringify(path)} ${why}.`,
+    fix: 'Change the file name in the template, or the answer that goes into it.',
+    file: origin,
+  })
+}
+
+/** The path without empty and `.` parts. Throws if it could lead outside the project or into a `.git`. */
+export function confinePath(path: string, origin?: string): string {
+  // Backslashes count everywhere, so that a plan is as safe on Windows as where it was made.
+  const parts = path.split(/[/\\]/)
+  if (/^([/\\]|[a-z]:)/i.test(path) || parts.some((part) => /^\.\. *$/.test(part)))
+    throw unsafePath(path, 'leads outside the project', origin)
+  if (parts.some(isGitFolderName)) throw unsafePath(path, 'leads into a .git folder', origin)
+  if (/\p{Cc}/u.test(path)) throw unsafePath(path, 'holds a control character', origin)
+  const names = path.split('/').filter((name) => name !== '' && name !== '.')
+  if (names.length === 0) throw unsafePath(path, 'names no file', origin)
+  if (names.some(isTooLong)) throw unsafePath(path, 'has a name that is too long for a file system', origin)
+  if (names[0]?.toLowerCase() === JOURNAL_FOLDER) throw unsafePath(path, 'is reserved by x402', origin)
+  return names.join('/')
+}
+
+/** One spelling for all those that macOS or Windows take for the same path. */
+function fold(path: string): string {
+  return path.normalize('NFC').toLowerCase()
+}
+
+/** Follows the link as a file system would, through the plan's other links. */
+function linkStaysInside(path: string, target: string, links: Map<string, string>): boolean {
+  const position = path.split('/').slice(0, -1)
+  const ahead: string[] = []
+  const follow = (next: string): boolean => {
+    ahead.unshift(...next.split(/[/\\]/))
+    return !/^([/\\]|[a-z]:|$)/i.test(next)
+  }
+  if (!follow(target)) return false
+  for (let hops = 0, name = ahead.shift(); name !== undefined; name = ahead.shift()) {
+    if (name === '' || name === '.') continue
+    if (isGitFolderName(name)) return false
+    if (name === '..') {
+      if (position.pop() === undefined) return false
+      continue
+    }
+    const next = links.get(fold([...position, name].join('/')))
+    if (next === undefined) position.push(name)
+    else if (++hops > MOST_LINK_HOPS || !follow(next)) return false
+  }
+  return true
+}
+
+function withoutOuterLinks(files: PlannedFile[], warn: Warn): PlannedFile[] {
+  const links = new Map<string, string>()
+  for (const {path, link} of files) {
+    if (link === undefined) continue
+    if (links.has(fold(path))) throw unsafePath(path, 'is a link whose name differs from another only by case')
+    links.set(fold(path), link)
+  }
+  return files.filter(({path, link}) => {
+    if (link === undefined || linkStaysInside(path, link, links)) return true
+    warn(`Left out the link ${path}: its target, ${link}, is not inside the project.`)
+    return false
+  })
+}
+
+/** Refuses two entries in one place, and reports names that another system could not hold. */
+function checkLayout(files: PlannedFile[], warn: Warn): void {
+  const taken = new Map<string, {path: string; isFolder: boolean; isLink: boolean}>()
+  const exact = new Map<string, boolean>()
+
+  const claim = (path: string, isFolder: boolean, isLink: boolean): boolean => {
+    const wasFolder = exact.get(path)
+    if (wasFolder && isFolder) return false
+    const twin = taken.get(fold(path))
+    // Where case is ignored, a folder's files would be written through a link of the same name.
+    if (wasFolder !== undefined || (twin && (twin.isLink || isLink))) {
+      throw templateError({
+        code: 'duplicate-path',
+        message: `Two of the template's entries would both be written to ${path}.`,
+        fix: 'Rename one of them, or give answers that tell them apart.',
+      })
+    }
+    if (twin) warn(`${twin.path} and ${path} differ only by case or Unicode form, so they clash on macOS and Windows.`)
+    if (isInvalidOnWindows(path.slice(path.lastIndexOf('/') + 1))) {
+      if (process.platform === 'win32') throw unsafePath(path, 'is not allowed on Windows')
+      warn(`${path} is not a valid name on Windows.`)
+    }
+    exact.set(path, isFolder)
+    taken.set(fold(path), {path, isFolder, isLink})
+    return true
+  }
+
+  for (const {path, directory = false, link} of files) {
+    claim(path, directory, link !== undefined)
+    for (let end = path.lastIndexOf('/'); end > 0 && claim(path.slice(0, end), true, false);) {
+      end = path.lastIndexOf('/', end - 1)
+    }
+  }
+}
+
+/** The gate before the writer: whoever made the plan, what passes stays inside the project. Sorted by path. */
+export function guardPlan(plan: Plan, limits: Limits, warn: Warn): Plan {
+  if (plan.files.length > limits.entries) throw limitError(limits, 'entries', 'The number of files in the project')
+  const files = plan.files.map((file) => {
+    const path = confinePath(file.path)
+    if (path.split('/').length > limits.depth + 1) throw limitError(limits, 'depth', `The nesting of ${path}`)
+    return path === file.path ? file : {...file, path}
+  })
+  files.sort((a, b) => (a.path < b.path ? -1 : 1))
+  checkLayout(files, warn)
+  return {files: withoutOuterLinks(files, warn)}
+}

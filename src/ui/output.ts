@@ -1,0 +1,44 @@
+import {Chalk, type ChalkInstance} from 'chalk'
+import {withoutControlCodes} from '../system/text.js'
+
+type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan'
+
+export function usesColour(stream: NodeJS.WriteStream): boolean {
+  const {NO_COLOR, FORCE_COLOR, TERM} = process.env
+  if (NO_COLOR) return false
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
+  return stream.isTTY === true && TERM !== 'dumb'
+}
+
+/** A piece of a line: plain text, or text with a style. */
+export type Piece = string | readonly [Style, string]
+
+/** The one way text reaches a person, so that no template's words can carry control codes to the terminal. */
+export class Output {
+  private readonly chalk: ChalkInstance
+
+  constructor(private readonly stream: NodeJS.WriteStream) {
+    this.chalk = new Chalk({level: usesColour(stream) ? 1 : 0})
+  }
+
+  /** Undefined where the output is not a terminal, and so has no edge. */
+  get columns(): number | undefined {
+    return this.stream.isTTY ? this.stream.columns || 80 : undefined
+  }
+
+  line(...pieces: Piece[]): void {
+    const painted = pieces.map((piece) =>
+      typeof piece === 'string' ? withoutControlCodes(piece) : this.chalk[piece[0]](withoutControlCodes(piece[1])),
+    )
+    this.stream.write(`${painted.join('')}\n`)
+  }
+}
+
+export function printJson(document: unknown): void {
+  // JSON escapes only the first block of control codes; terminals obey the second too.
+  const text = JSON.stringify(document, undefined, 2).replaceAll(
+    /[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+  process.stdout.write(`${text}\n`)
+}
