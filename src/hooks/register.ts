@@ -1,4 +1,5 @@
 import type {Plugin} from '../pipeline/contract.js'
+import {x402Format} from '../plugins/formats/x402/index.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
@@ -14,6 +15,8 @@ export function register(): Plugin[] {
     folderSource,
     officialSource,
     nearbyFolderSource,
+
+    x402Format,
 
     promptPlugin,
     renderPlugin,

@@ -1,8 +1,9 @@
 import path from 'node:path'
-import {join, split} from 'shlex'
+import {split} from 'shlex'
 import {hasTags} from '../../../engines/liquid/source.js'
 import type {KeyPath} from '../../../system/documents/document.js'
 import {messageOf, templateError} from '../../../system/errors.js'
+import {quoteWord} from '../../../system/shell-words.js'
 import type {Expression, Invocation, Variables} from '../../../template/model.js'
 import type {Snippet} from './expressions.js'
 import type {Fault, Manifest} from './manifest.js'
@@ -101,7 +102,7 @@ function readCommand({manifest, expressions, scope}: Reader, at: KeyPath): Expre
     const values = await Promise.all(env.map(async ([name, value]) => [name, await value.evaluate(variables)] as const))
     return {argv, ...(cwd ? {cwd} : {}), ...(values.length > 0 ? {env: Object.fromEntries(values)} : {})}
   }
-  return scope.afterAsking({source: withCondition(join(written), when), evaluate})
+  return scope.afterAsking({source: withCondition(written.map(quoteWord).join(' '), when), evaluate})
 }
 
 export function readCommands(reader: Reader): Expression<Invocation | undefined>[] {

@@ -6,7 +6,7 @@ import type {Snippet} from './expressions.js'
 import {compileGlob, type Glob, type GlobOptions, LIQUID_ENDING, readGlob} from './globs.js'
 import type {Reader} from './parameters.js'
 import {CONDITIONAL_FILES} from './schema.js'
-import {searchTemplate} from './search.js'
+import {patternsOf, searchTemplate} from './search.js'
 
 /** `.git` is not among them because nothing can bring it in. */
 export const DEFAULT_EXCLUDES = ['target', '*.log'].map((glob) => compileGlob(glob, [], {endingsAnywhere: true}))
@@ -16,8 +16,9 @@ interface ConditionalRule {
   globs: Glob[]
 }
 
-const patternsOf = (globs: Glob[]): string[] => globs.flatMap(({patterns}) => patterns)
-export const covers = (globs: Glob[], {origin}: TemplateFile): boolean => globs.some((glob) => glob.matches(origin))
+export function covers(globs: Glob[], {origin, directory}: TemplateFile): boolean {
+  return globs.some((glob) => glob.matches(origin) || (directory && glob.swallows(origin)))
+}
 
 function outputPath({path, directory}: TemplateFile): string {
   const hasEnding = !directory && path.endsWith(LIQUID_ENDING) && !`/${path}`.endsWith(`/${LIQUID_ENDING}`)
@@ -37,7 +38,7 @@ export class FileRules {
   readonly exclude: Glob[]
   readonly copyOnly: Glob[]
   readonly conditional: ConditionalRule[]
-  private readonly ignore: string[]
+  private readonly leftOut: Glob[]
   private readonly manifestFile: string
 
   constructor(
@@ -59,7 +60,7 @@ export class FileRules {
       return {when: expressions.condition(at), globs: read([...at, 'include'], {twins: true})}
     })
     const defaults = manifest.get(['files', 'exclude']) === undefined ? DEFAULT_EXCLUDES : []
-    this.ignore = patternsOf([...this.exclude, ...defaults])
+    this.leftOut = [...this.exclude, ...defaults]
     this.manifestFile = manifest.file
   }
 
@@ -80,7 +81,7 @@ export class FileRules {
     const wanted = [...this.include, ...this.conditional.flatMap(({globs}) => globs)]
     const patterns = this.include.length > 0 ? patternsOf(wanted) : ['**']
     return this.matching(() =>
-      searchTemplate(this.root, patterns, this.ignore, this.limits)
+      searchTemplate(this.root, patterns, this.leftOut, this.limits)
         .filter(({origin}) => origin !== this.manifestFile)
         .map((file) => ({...file, path: outputPath(file), verbatim: covers(this.copyOnly, file)})),
     )

@@ -13,6 +13,8 @@ export interface Glob {
   /** It has enough wildcards to take very long over an unlucky name. */
   isCostly: boolean
   matches(path: string): boolean
+  /** Whether it covers all that is in `folder`. */
+  swallows(folder: string): boolean
 }
 
 export interface GlobOptions {
@@ -54,18 +56,32 @@ function findFault(source: string): string | undefined {
   return glob.includes('\0') ? 'holds a NUL character' : undefined
 }
 
+/** Wildcards stop at a line break, so a name with one would be lost. No name holds the NUL that stands in for it. */
+export function hideLineBreaks(name: string): string {
+  return name.replaceAll(/[\n\r\u2028\u2029]/g, (character) => `\0${character.charCodeAt(0)};`)
+}
+
+export function showLineBreaks(name: string): string {
+  return name.replaceAll(/\0(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)))
+}
+
+function matcherOf(patterns: string[]): (path: string) => boolean {
+  let matcher: picomatch.Matcher | undefined
+  return (path) => (matcher ??= picomatch(patterns, {dot: true}))(hideLineBreaks(path))
+}
+
 export function compileGlob(source: string, at: KeyPath, {endingsAnywhere, twins}: GlobOptions): Glob {
   const written = tidy(source)
-  // `target/**` is the spelling by which globby knows not to open the folder.
-  let glob = escapeLiterals(written).replace(/(^|\/)\*\*\/\*$/, '$1**')
+  let glob = escapeLiterals(written).replace(/(^|\/)\*\*$/, '$1**/*')
   if (endingsAnywhere && /^\*\.[^/]+$/.test(glob)) glob = `**/${glob}`
   const patterns = [glob]
   const mayNameFolder = !glob.split('/').at(-1)?.includes('*') || /[/\\]$/.test(source)
-  if (mayNameFolder && !glob.endsWith('**')) patterns.push(`${glob}/**`)
+  // `build/**` would also match a file named `build`.
+  if (mayNameFolder && !glob.endsWith('**/*')) patterns.push(`${glob}/**/*`)
   if (twins && !glob.endsWith('*')) patterns.push(glob + LIQUID_ENDING)
   const isCostly = (written.replaceAll(TAGS, '').match(/\*+|[{+]/g)?.length ?? 0) > CHEAP_WILDCARDS
-  let matcher: picomatch.Matcher | undefined
-  return {source, at, patterns, isCostly, matches: (path) => (matcher ??= picomatch(patterns, {dot: true}))(path)}
+  const trees = patterns.filter((pattern) => pattern.endsWith('**/*')).map((pattern) => pattern.slice(0, -2))
+  return {source, at, patterns, isCostly, matches: matcherOf(patterns), swallows: matcherOf(trees)}
 }
 
 /** Compiles the glob at `at`, or reports why it cannot be used. */

@@ -51,27 +51,17 @@ function lateUses({manifest, expressions, scope}: Subject): Problem[] {
 }
 
 function idleGlobs({manifest, rules, root, limits}: Subject, files: TemplateFile[]): Problem[] {
-  const unused = rules.selecting.filter((glob) => !files.some(({origin}) => glob.matches(origin)))
+  const unused = rules.selecting.filter((glob) => !files.some((file) => covers([glob], file)))
   const litter = rules.exclude.filter(({source}) => USUAL_LITTER.test(source))
-  const idleExcludes = rules.exclude
-    .filter((glob) => !litter.includes(glob) && glob.source !== manifest.file)
-    .filter(
-      ({patterns}) =>
-        !hasMatch(
-          root,
-          patterns,
-          [...litter, ...DEFAULT_EXCLUDES].flatMap((it) => it.patterns),
-          limits,
-        ),
-    )
+  const idleExcludes = rules.exclude.filter(
+    (glob) => !litter.includes(glob) && !hasMatch(root, glob, [...litter, ...DEFAULT_EXCLUDES], limits),
+  )
+  const paths = files.map((file) => file.path)
   return [...unused, ...idleExcludes].map(({source, at}) => ({
     severity: 'warning',
     code: 'glob-matches-nothing',
     message: `"${source}" matches none of the template's files.`,
-    fix: `${didYouMean(
-      source,
-      files.map(({path}) => path),
-    )}Correct the glob or remove it. "src/*" stops at src; "src/**" goes all the way down.`,
+    fix: `${didYouMean(source, paths)}Correct the glob or remove it. "src/*" stops at src; "src/**" goes all the way down.`,
     ...manifest.locate(at),
   }))
 }
@@ -98,6 +88,10 @@ function selectionProblems({manifest, root}: Subject, files: TemplateFile[]): Pr
       fix: 'Replace the link with the file itself, or exclude it.',
       file: origin,
     }))
+  for (const {origin} of files.filter((file) => /\p{Cc}/u.test(file.path))) {
+    const message = `The path ${JSON.stringify(origin)} holds a control character.`
+    problems.push({severity: 'error', code: 'unsafe-path', message, fix: 'Rename or exclude it.', file: origin})
+  }
   const litter = files.find((file) => covers(DEFAULT_EXCLUDES, file))
   if (litter) {
     problems.push({

@@ -5,6 +5,9 @@ import {limitError, type Limits} from '../../../system/limits.js'
 import {isGitFolderName, isInside, statOf, toPosix} from '../../../system/paths.js'
 import type {TemplateFile} from '../../../template/model.js'
 import {describeEntry, readingTemplate} from '../../../template/walk.js'
+import {type Glob, hideLineBreaks, showLineBreaks} from './globs.js'
+
+type FolderTest = (relative: string) => boolean
 
 /** Whether `folder` is one of the template's own: inside it, outside `.git`, and reached through no link. */
 function isOwnFolder(root: string, folder: string): boolean {
@@ -16,15 +19,16 @@ function isOwnFolder(root: string, folder: string): boolean {
  * globby starts wherever a pattern's first folders lead, through `..` and links alike, and has no limits.
  * It is therefore lent a file system on which there is nothing but the template.
  */
-function confinedFileSystem(root: string, limits: Limits): Options['fs'] {
+function confinedFileSystem(root: string, isClosed: FolderTest, limits: Limits): Options['fs'] {
   const opened = new Set<string>()
   const listedFolders = new Set([root])
   let entries = 0
 
   const readdirSync = (given: string): fs.Dirent[] => {
-    const folder = path.resolve(given)
+    const folder = path.resolve(showLineBreaks(given))
     if (!listedFolders.has(folder) && !isOwnFolder(root, folder)) return []
     const file = toPosix(path.relative(root, folder)) || '.'
+    if (folder !== root && isClosed(file)) return []
     if (file.split('/').length > limits.depth) throw limitError(limits, 'depth', 'The nesting of folders', {file})
     const found = readingTemplate(file, () => fs.readdirSync(folder, {withFileTypes: true})).filter(
       ({name}) => !isGitFolderName(name),
@@ -34,11 +38,11 @@ function confinedFileSystem(root: string, limits: Limits): Options['fs'] {
       entries += found.filter((entry) => !entry.isDirectory()).length + Number(found.length === 0)
     opened.add(folder)
     if (entries > limits.entries) throw limitError(limits, 'entries', 'The number of files in the template')
-    return found
+    return found.map((entry) => Object.assign(entry, {name: hideLineBreaks(entry.name)}))
   }
 
   const lstatSync = (given: string): fs.Stats => {
-    const file = path.resolve(given)
+    const file = path.resolve(showLineBreaks(given))
     if (isOwnFolder(root, path.dirname(file)) && !isGitFolderName(path.basename(file))) {
       const stats = readingTemplate(path.relative(root, file), () => fs.lstatSync(file, {throwIfNoEntry: false}))
       if (stats) return stats
@@ -49,37 +53,40 @@ function confinedFileSystem(root: string, limits: Limits): Options['fs'] {
   return {readdirSync, lstatSync} as unknown as Options['fs']
 }
 
-function searchOptions(root: string, limits: Limits): Options {
-  return {
+function search(root: string, patterns: string[], ignore: string[], isClosed: FolderTest, limits: Limits): string[] {
+  const matches = globbySync(patterns, {
     cwd: root,
+    ignore,
     dot: true,
     expandDirectories: false,
     // With either of these on, links are followed or dropped.
     onlyFiles: false,
     followSymbolicLinks: false,
-    fs: confinedFileSystem(root, limits),
-  }
+    fs: confinedFileSystem(root, isClosed, limits),
+  })
+  return matches.filter((match) => !path.isAbsolute(match) && !/(^|\/)\.\.?(\/|$)/.test(match)).map(showLineBreaks)
 }
 
-/** The files, links and empty folders that match, sorted. A folder that is ignored, or cannot match, is not opened. */
-export function searchTemplate(folder: string, patterns: string[], ignore: string[], limits: Limits): TemplateFile[] {
+export const patternsOf = (globs: Glob[]): string[] => globs.flatMap(({patterns}) => patterns)
+
+function swallowedBy(globs: Glob[]): FolderTest {
+  return (folder) => globs.some((glob) => glob.swallows(folder))
+}
+
+/** The files, links and empty folders that match, sorted. A folder that is excluded, or cannot match, is not opened. */
+export function searchTemplate(folder: string, patterns: string[], exclude: Glob[], limits: Limits): TemplateFile[] {
   const root = fs.realpathSync.native(folder)
-  const matches = globbySync(patterns, {...searchOptions(root, limits), ignore})
+  const isClosed = swallowedBy(exclude)
   const isEmpty = ({origin}: TemplateFile): boolean =>
-    readingTemplate(origin, () => fs.readdirSync(path.join(root, origin)).length === 0)
-  return matches
-    .filter((match) => !path.isAbsolute(match) && !/(^|\/)\.\.?(\/|$)/.test(match))
+    !isClosed(origin) && readingTemplate(origin, () => fs.readdirSync(path.join(root, origin)).length === 0)
+  return search(root, patterns, patternsOf(exclude), isClosed, limits)
     .sort()
     .flatMap((match) => describeEntry(root, match) ?? [])
     .filter((entry) => !entry.directory || isEmpty(entry))
 }
 
-/** Whether anything matches. A folder that does is not searched further, however large it is. */
-export function hasMatch(folder: string, patterns: string[], ignore: string[], limits: Limits): boolean {
-  const root = fs.realpathSync.native(folder)
-  const names = patterns.map((pattern) => pattern.replace(/\/\*\*$/, ''))
-  return (
-    globbySync(names, {...searchOptions(root, limits), ignore: [...ignore, ...names.map((it) => `${it}/*/**`)]})
-      .length > 0
-  )
+/** Whether `glob` names anything, without opening the folders that it or one of `closed` covers. */
+export function hasMatch(folder: string, glob: Glob, closed: Glob[], limits: Limits): boolean {
+  const names = glob.patterns.map((pattern) => pattern.replace(/\/\*\*\/\*$/, ''))
+  return search(fs.realpathSync.native(folder), names, [], swallowedBy([glob, ...closed]), limits).length > 0
 }

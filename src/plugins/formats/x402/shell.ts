@@ -9,8 +9,17 @@ const INTERPRETERS: [program: RegExp, option: RegExp][] = [
   [/^env$/, /^(-S|--split-string)$/],
 ]
 
+const TAKE_OPTIONS_ANYWHERE = /^(npm|pnpm|su)$/
+
 function programName(argument: string): string {
   return (argument.split(/[/\\]/).at(-1) ?? '').toLowerCase().replace(/\.(exe|cmd)$/, '')
+}
+
+/** Whether a script file or a module has been named, after which options are its own and not the interpreter's. */
+function hasOperand(args: string[]): boolean {
+  return args.some(
+    (it, index) => !/^[-+]/.test(it) && (args[index - 1] === '-m' || !/^[-+]/.test(args[index - 1] ?? '')),
+  )
 }
 
 function isScriptOf(program: string, between: string[], argument: string): boolean {
@@ -19,9 +28,10 @@ function isScriptOf(program: string, between: string[], argument: string): boole
   if (program === 'powershell' || program === 'pwsh') return !between.some((it) => /^-f(ile)?$/i.test(it))
   const option = INTERPRETERS.find(([name]) => name.test(program))?.[1]
   if (!option) return false
+  const start = between.findIndex((it) => option.test(it))
+  if (!TAKE_OPTIONS_ANYWHERE.test(program) && hasOperand(start < 0 ? between : between.slice(0, start))) return false
   // Joined to its option, as in `--eval=CODE` and `-cCODE`.
   const joined = /^(--[a-z-]+)=/.exec(argument)?.[1] ?? /^-[a-zA-Z]/.exec(argument)?.[0]
-  const start = between.findIndex((it) => option.test(it))
   if (start < 0) return joined !== undefined && option.test(joined)
   if (option.test(between.at(-1) ?? '')) return true
   // More options may stand before the script. What follows the script is only handed to it.
