@@ -1,5 +1,6 @@
 import type {Plugin} from '../pipeline/contract.js'
 import {x402Format} from '../plugins/formats/x402/index.js'
+import {cargoGenerateFormat} from '../plugins/formats/cargo-generate/index.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
@@ -17,6 +18,7 @@ export function register(): Plugin[] {
     nearbyFolderSource,
 
     x402Format,
+    cargoGenerateFormat,
 
     promptPlugin,
     renderPlugin,
