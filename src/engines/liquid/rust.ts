@@ -20,7 +20,7 @@ export interface RustLiquidOptions {
   limits: Limits
   clock: Date
   /** Told of each file that is copied as written because it cannot be rendered. */
-  warn(message: string): void
+  warn: (message: string) => void
   /** More filters by name. One named `rhai` takes the place of the refusal. */
   filters?: Record<string, SuppliedFilter>
 }

@@ -39,7 +39,7 @@ export function createX402Liquid(options: X402LiquidOptions): X402Liquid {
     try {
       return work(context)
     } catch (error) {
-      throw explain(error, {liquid, origin, context, explainUnset})
+      throw explain(error, {liquid, limits, origin, context, explainUnset})
     }
   }
 
@@ -57,7 +57,7 @@ export function createX402Liquid(options: X402LiquidOptions): X402Liquid {
     render(text, variables, origin) {
       if (!hasTags(text)) return text
       return run(text, variables, origin, (context) => {
-        const output = toValueSync(liquid.renderer.renderTemplates(liquid.parse(text, origin), context))
+        const output: unknown = toValueSync(liquid.renderer.renderTemplates(liquid.parse(text, origin), context))
         return context.rendering.budget.finish(String(output))
       })
     },

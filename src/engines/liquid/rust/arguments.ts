@@ -87,9 +87,20 @@ export class Arguments {
   }
 
   /** The file's name. What is passed to it does not matter, as no file can be included. */
-  partial(): Operand {
+  partial(kind: 'include' | 'render'): Operand {
     const file = this.operand()
-    this.index = this.tokens.length
+    if (kind === 'render' && (this.take('with') || this.take('for'))) {
+      this.index++
+      this.expect('as')
+      this.name()
+    }
+    if (kind === 'render' && this.next) this.expect(',')
+    while (this.next) {
+      this.name()
+      this.expect(':')
+      this.operand()
+      if (!this.take(',')) break
+    }
     return file
   }
 

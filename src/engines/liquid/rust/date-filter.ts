@@ -1,36 +1,40 @@
-import {Liquid} from 'liquidjs'
 import {filter} from './filter.js'
-import {fail, print} from './values.js'
+import {type Moment, MONTHS, strftime} from './strftime.js'
+import {print} from './values.js'
 
-const TIME = String.raw`\d\d:\d\d:\d\d`
+const TIME = String.raw`(?<time>\d\d:\d\d:\d\d)`
+const ZONE = String.raw`(?: (?<sign>[+-])(?<hours>[01]\d)(?<minutes>[0-5]\d))?`
 /** The only spellings that the liquid crate takes for a date; each needs a time of day. */
-const SPELLINGS = new RegExp(
-  String.raw`^(\d{4}-\d\d-\d\d ${TIME}(?:\.\d+)?|\d\d [A-Z][a-z]+ \d{4} ${TIME}|\d\d/\d\d/\d{4} ${TIME}|` +
-    String.raw`[A-Z][a-z]{2} [A-Z][a-z]{2} \d\d? ${TIME} \d{4})(?: ([+-])([01]\d)(\d\d))?$`,
-)
+const SPELLINGS = [
+  String.raw`(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d) ${TIME}(?:\.(?<fraction>\d+))?`,
+  String.raw`(?<day>\d\d) (?<month>[A-Z][a-z]+) (?<year>\d{4}) ${TIME}`,
+  String.raw`(?<month>\d\d)/(?<day>\d\d)/(?<year>\d{4}) ${TIME}`,
+  String.raw`[A-Z][a-z]{2} (?<month>[A-Z][a-z]{2}) (?<day>\d\d?) ${TIME} (?<year>\d{4})`,
+].map((spelling) => new RegExp(`^${spelling}${ZONE}$`))
 
-interface Moment {
-  date: Date
-  minutesWest: number
+function inUtc(milliseconds: number): Moment | undefined {
+  const wall = new Date(Math.floor(milliseconds / 1000) * 1000)
+  const nanoseconds = String((milliseconds - wall.getTime()) * 1e6).padStart(9, '0')
+  return Math.abs(wall.getUTCFullYear()) <= 9999 ? {wall, nanoseconds, minutesEast: 0} : undefined
 }
 
 function momentOf(text: string, clock: Date): Moment | undefined {
-  if (/^(now|today)$/i.test(text.trim())) return {date: clock, minutesWest: 0}
-  if (/^[+-]?\d+$/.test(text)) return {date: new Date(Number(text) * 1000), minutesWest: 0}
-  const [, local, sign = '+', hours = '00', minutes = '00'] = SPELLINGS.exec(text) ?? []
-  if (local === undefined) return undefined
-  const minutesWest = (Number(hours) * 60 + Number(minutes)) * (sign === '+' ? -1 : 1)
-  return {date: new Date(`${local} ${sign}${hours}${minutes}`), minutesWest}
+  if (/^(now|today)$/i.test(text.trim())) return inUtc(clock.getTime())
+  if (/^[+-]?\d+$/.test(text)) return inUtc(Number(text) * 1000)
+  const parts = SPELLINGS.map((spelling) => spelling.exec(text)?.groups).find(Boolean)
+  if (!parts) return undefined
+  const {year, month = '', day = '', time, fraction = '', sign, hours = 0, minutes = 0} = parts
+  const monthNumber = Number(month) || MONTHS.findIndex((name) => name === month || name.slice(0, 3) === month) + 1
+  const wall = new Date(`${year}-${String(monthNumber).padStart(2, '0')}-${day.padStart(2, '0')}T${time}Z`)
+  // JavaScript would roll 30 February over into March.
+  if (wall.getUTCDate() !== Number(day)) return undefined
+  const minutesEast = (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -1 : 1)
+  return {wall, nanoseconds: fraction.slice(0, 9).padEnd(9, '0'), minutesEast}
 }
 
-/** Unlike liquidjs's own, it shows "now" in UTC and leaves a bare `2024-01-31` as it is. */
+/** Shows "now" in UTC, and leaves what it does not take for a date, such as a bare `2024-01-31`, as it is. */
 export const DATE_FILTER = filter(1, 1, (input, [pattern = null], {clock, budget}) => {
   const format = print(pattern)
   const moment = typeof input === 'string' ? momentOf(input, clock) : undefined
-  if (!moment || Number.isNaN(moment.date.getTime()) || format === '') return input
-  budget.step(format.length)
-  for (const [width] of format.matchAll(/(?<=%[-_0^#:]{0,8})[1-9]\d*/g)) budget.build(Number(width))
-  if (/%[-_^#\d]{0,20}$/.test(format.replaceAll('%%', ''))) fail('the date format ends in the middle of a directive')
-  const liquid = new Liquid({locale: 'en-US', timezoneOffset: moment.minutesWest})
-  return String(liquid.evalValueSync('date | date: format', {date: moment.date, format}))
+  return moment && format !== '' ? strftime(moment, format, budget) : input
 })

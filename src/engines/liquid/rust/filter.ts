@@ -10,7 +10,7 @@ export interface Filter {
   /** The least and the most arguments it takes. A wrong count is a parse error. */
   arity: [number, number]
   /** Absent for a filter that the caller supplies. */
-  apply?(input: Datum, args: Datum[], scene: FilterScene): Datum
+  apply?: (input: Datum, args: Datum[], scene: FilterScene) => Datum
 }
 
 export type Filters = ReadonlyMap<string, Filter>

@@ -149,11 +149,12 @@ export class Interpreter {
     return TESTS[test.operator]?.(scope.value(left), scope.value(test.right)) ?? false
   }
 
-  /** A range is never spelt out, so a huge one costs only the steps that are taken. */
-  private source({over}: Loop): {size: number; at(index: number): Datum} {
+  /** A range is never spelt out, so it takes no memory. */
+  private source({over}: Loop): {size: number; at: (index: number) => Datum} {
     const {scope} = this
     if (over.kind === 'range') {
       const [from, to] = [wholeNumber(scope.value(over.from)), wholeNumber(scope.value(over.to))]
+      this.surroundings.budget.checkItems(to - from)
       return {size: Math.max(to - from + 1, 0), at: (index) => BigInt(from + index)}
     }
     const value = scope.value(over)

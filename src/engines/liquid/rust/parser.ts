@@ -88,7 +88,7 @@ export class Parser {
         return {kind, offset: this.bare(tag).offset}
       case 'include':
       case 'render':
-        return {kind: 'include', file: this.read(tag, (args) => args.partial()), offset}
+        return {kind: 'include', file: this.read(tag, (args) => args.partial(kind)), offset}
       case 'raw':
         return {kind: 'text', text: this.raw(this.bare(tag)), offset}
       case 'comment':

@@ -20,7 +20,7 @@ export interface Job extends FilterScene {
   blanked: Set<string>
   filters: Filters
   supplied: Record<string, SuppliedFilter>
-  locate(offset: number): Required<Location>
+  locate: (offset: number) => Required<Location>
   warn(message: string): void
 }
 

@@ -40,7 +40,8 @@ export class GuardedContext extends Context {
     // The lookup of an unknown name ends at the globals, where `size` would count as 0.
     if (owner === this.globals) return undefined
     const name: unknown = toValue(key)
-    const inherited = typeof name === 'string' && name in Object.prototype && !Object.hasOwn(Object(owner), name)
+    const inherited =
+      typeof name === 'string' && name in Object.prototype && !Object.hasOwn(Object(owner) as object, name)
     return inherited ? undefined : super.readProperty(owner, key)
   }
 }
@@ -61,5 +62,7 @@ export function peek(context: Context, path: string[]): unknown {
 export function textOfValue(value: unknown): string {
   const plain: unknown = toValue(value)
   if (Array.isArray(plain)) return plain.map(textOfValue).join('')
-  return plain === undefined || plain === null ? '' : String(plain)
+  if (plain === undefined || plain === null) return ''
+  if (typeof plain === 'string' || typeof plain === 'number' || typeof plain === 'boolean') return String(plain)
+  throw new Error('a table is no text, so name one of its keys or quote it with "| json"')
 }

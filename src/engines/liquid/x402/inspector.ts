@@ -32,7 +32,7 @@ export class Inspector implements Inspection {
   ) {}
 
   report(error: unknown): void {
-    this.problems.push(toProblem(explain(error, {liquid: this.liquid, origin: this.origin})))
+    this.problems.push(toProblem(explain(error, {liquid: this.liquid, limits: this.limits, origin: this.origin})))
   }
 
   visit(templates: Template[], scope: Scope = {assigned: new Set(), bound: [], depth: 0}): void {

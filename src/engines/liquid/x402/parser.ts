@@ -26,7 +26,7 @@ type OutputToken = ConstructorParameters<typeof Output>[0]
 
 export interface ParserOptions {
   limits: Limits
-  explainUnset?(name: string): string | undefined
+  explainUnset?: (name: string) => string | undefined
 }
 
 export function isConditional(template: Template): boolean {

@@ -1,18 +1,30 @@
-import {type Context, TokenizationError, TypeGuards, type Value} from 'liquidjs'
+import {type Context, type Token, TokenizationError, TypeGuards, type Value} from 'liquidjs'
 
 const TAG_END = /[ \t\r]*(?:\n|$)|\s*-?[%}]\}/y
+
+function checkFinished(token: Token): void {
+  const text = token.getText().trimEnd()
+  if (TypeGuards.isQuotedToken(token) && (text.length < 2 || text.at(-1) !== text[0])) {
+    throw new TokenizationError('a quote is not closed', token)
+  }
+  if (!TypeGuards.isQuotedToken(token) && text.endsWith('.'))
+    throw new TokenizationError(`something must follow "${text}"`, token)
+}
 
 /** liquidjs drops what it cannot place, so that `{{ a b }}` prints a. This refuses it. */
 export function checkWellFormed(value: Value): void {
   const {postfix} = value.initial
   let operands = 0
-  let end = value.filters.at(-1)?.['token'].end ?? 0
+  let end = (value.filters.at(-1)?.['token'] as Token | undefined)?.end ?? 0
   for (const token of postfix) {
     if (!TypeGuards.isOperatorToken(token)) operands++
     else if (token.operator !== 'not') operands--
     if (operands < 1) throw new TokenizationError(`"${token.getText()}" lacks a value`, token)
-    if (token.input[token.end - 1] === '.') throw new TokenizationError('a name must follow the dot', token)
+    checkFinished(token)
     end = Math.max(end, token.end)
+  }
+  for (const filter of value.filters) {
+    for (const argument of filter.args.flat()) if (typeof argument === 'object') checkFinished(argument)
   }
   const last = postfix.at(-1)
   if (!last) return
@@ -33,18 +45,20 @@ export function strictFrom(value: Value, isCondition: boolean): number {
   return value.initial.postfix.length > 1 ? Math.max(lastDefault, 0) : lastDefault
 }
 
+function* evaluate(value: Value, firstStrict: number, context: Context): Generator<unknown, unknown, unknown> {
+  const {strictVariables} = context
+  context.strictVariables = firstStrict < 0
+  let result = yield value.initial.evaluate(context, false)
+  for (const [index, filter] of value.filters.entries()) {
+    context.strictVariables = index >= firstStrict
+    result = yield filter.render(result, context)
+  }
+  context.strictVariables = strictVariables
+  return result
+}
+
 /** Makes `value` follow `strictFrom`. liquidjs forgives only a leading `default`, and any `assign`. */
 export function applyStrictness(value: Value, isCondition: boolean): void {
   const firstStrict = strictFrom(value, isCondition)
-  value.value = function* (context: Context): Generator<unknown, unknown, unknown> {
-    const {strictVariables} = context
-    context.strictVariables = firstStrict < 0
-    let result = yield value.initial.evaluate(context, false)
-    for (const [index, filter] of value.filters.entries()) {
-      context.strictVariables = index >= firstStrict
-      result = yield filter.render(result, context)
-    }
-    context.strictVariables = strictVariables
-    return result
-  }
+  value.value = (context) => evaluate(value, firstStrict, context)
 }
