@@ -19,7 +19,7 @@ export function withoutCredentials(text: string): string {
   return text.replaceAll(/(https?:\/\/)[^\s/]*@/gi, '$1').replaceAll(/(:\/\/[^\s/:@]*):[^\s/]*@/g, '$1@')
 }
 
-function invalidUrl(address: string): X402Error {
+export function invalidUrl(address: string): X402Error {
   // In an address that does not parse, a password may hold any character.
   const shown = address.replace(/^(\w+:\/\/)?.*@/s, '$1…@')
   return sourceError({

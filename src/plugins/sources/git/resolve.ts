@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type {GitSource, ResolveInput} from '../../../pipeline/contract.js'
 import {isFolder, statOf} from '../../../system/paths.js'
-import {parseRemote} from './remote.js'
+import {invalidUrl, parseRemote} from './remote.js'
 
 const ARCHIVE_URL = /^(https?|file):[^?]*\.(zip|tar|tar\.gz|tgz)(\?|$)/i
 
@@ -12,6 +12,8 @@ function isRepository(folder: string): boolean {
 
 /** Reads `URL[#ref]`. Passes on archives, and on `file:` URLs that name no repository. */
 export function resolveGitUrl({spec, ref}: ResolveInput): GitSource | undefined {
+  // A `#` inside a password would cut it in two, and both halves would be shown.
+  if (/^[\w+]+:\/\/[^/]*#.*@/.test(spec)) throw invalidUrl(spec)
   const [address = '', ...fragment] = spec.split('#')
   if (ARCHIVE_URL.test(address)) return undefined
   const url = address.replace(/^git\+(?=\w+:)/i, '')
