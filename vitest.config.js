@@ -1,11 +1,16 @@
 import {defineConfig} from 'vitest/config'
 
+const MINUTE = 60_000
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
     // Workers mostly wait on the binary, so one for each core is not too many.
     maxWorkers: '100%',
+    projects: [
+      // `npm test`: Node and git alone, and no network.
+      {test: {name: 'offline', include: ['test/**/*.test.js'], testTimeout: MINUTE, hookTimeout: 2 * MINUTE}},
+      // These install packages from a registry.
+      {test: {name: 'install', include: ['test/install/*.check.js'], testTimeout: 10 * MINUTE}},
+    ],
   },
 })

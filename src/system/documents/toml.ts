@@ -56,11 +56,20 @@ function locateKeys(text: string): Map<string, number> {
   return offsets
 }
 
+function describeCharacter(found: string | null | undefined): string {
+  if (!found) return 'end of file'
+  if (found === '\n') return 'end of line'
+  if (/[\u00A0\u202F]/.test(found)) return 'no-break space, which only looks like a space'
+  if (/[\u2018-\u201E]/.test(found)) return `typographic quote ${found}, where a plain one belongs`
+  const code = found.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')
+  return /[\p{C}\p{Z}]/u.test(found) && found !== ' ' ? `invisible character U+${code}` : JSON.stringify(found)
+}
+
 function faultOf(error: unknown): SyntaxFault {
   const {line, location, found} = error as {line?: number; location?: {start: {line: number}}; found?: string | null}
   // The grammar's own message lists every character class that it would have taken.
   const isGrammarError = messageOf(error).startsWith('Expected ') && found !== undefined
-  const culprit = found === null ? 'end of file' : found === '\n' ? 'end of line' : JSON.stringify(found)
+  const culprit = describeCharacter(found)
   return new SyntaxFault(
     isGrammarError ? `unexpected ${culprit}.` : messageOf(error),
     line ?? location?.start.line ?? 1,
