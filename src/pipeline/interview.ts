@@ -97,7 +97,7 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
     !run.secrets.foundIn(JSON.stringify(value) ?? '') &&
     (knownNames.includes(name) || name in run.sideAnswers || !given.get(name)?.isAmbient)
   return {
-    name: options.name ?? String(answers[nameQuestion] as string),
+    name: options.name ?? (answers[nameQuestion] as string),
     answers,
     publicAnswers: Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic)),
   }

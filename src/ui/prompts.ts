@@ -45,7 +45,9 @@ function settingsFor(question: Question, check: Check): Settings {
   const message = question.prompt ?? question.name
   const fallback = question.default ?? undefined
   const shownDefault =
-    fallback === undefined || fallback === '' ? undefined : withoutControlCodes(String(fallback as string))
+    typeof fallback === 'object' || fallback === undefined
+      ? undefined
+      : withoutControlCodes(String(fallback)) || undefined
   const choices = question.choices?.map(({value, label}) => ({
     value,
     name: withoutControlCodes(label ?? String(value)),

@@ -49,7 +49,7 @@ const PARSERS = {
 }
 
 export async function parseDocument(bytes: Buffer, options: DocumentOptions): Promise<Document> {
-  const {file, syntax, limits, makeError} = options
+  const {file, syntax, makeError} = options
   const text = decodeDocument(bytes, file, makeError)
   const parse = await PARSERS[syntax]()
   try {
