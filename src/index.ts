@@ -1,7 +1,8 @@
 import type {CreateResult} from './pipeline/create.js'
 import type {InfoResult} from './pipeline/info.js'
 import type {Installation} from './pipeline/installation.js'
-import type {CreateRequest, TemplateRequest} from './pipeline/requests.js'
+import type {ListResult} from './pipeline/list.js'
+import type {CreateRequest, ListRequest, TemplateRequest} from './pipeline/requests.js'
 import type {ValidateResult} from './pipeline/validate.js'
 import {packageRoot} from './system/package-root.js'
 
@@ -9,8 +10,10 @@ export type * from './pipeline/contract.js'
 export type * from './pipeline/frontend.js'
 export type * from './template/model.js'
 export type * from './template/plan.js'
-export type {CreateRequest, CreateResult, InfoResult, TemplateRequest, ValidateResult}
+export type {CreateRequest, CreateResult, InfoResult, ListRequest, ListResult, TemplateRequest, ValidateResult}
 export type {ProjectRecord, TemplateOrigin} from './project/record.js'
+export type * from './system/cache/types.js'
+export type * from './system/http/types.js'
 export type {Verdict} from './template/answers.js'
 export {EXIT, isX402Error, type Problem, X402Error} from './system/errors.js'
 
@@ -23,6 +26,11 @@ async function loadInstallation(): Promise<Installation> {
 /** Makes a project, as `x402 create --json` does. Rejects with an X402Error, and then has left the target as it was. */
 export async function create(request: CreateRequest): Promise<CreateResult> {
   return (await import('./pipeline/create.js')).createProject(await loadInstallation(), request)
+}
+
+/** Finds templates. A source that fails costs a warning in the result. */
+export async function list(request: ListRequest = {}): Promise<ListResult> {
+  return (await import('./pipeline/list.js')).listTemplates(await loadInstallation(), request)
 }
 
 /** Checks a template. One with problems resolves with `valid: false`; one that cannot be found rejects. */

@@ -14,8 +14,13 @@ async function dispatch(argv: string[], config: Config, command: Command.Loadabl
   const [id = ''] = argv
   const json = wantsJson(argv)
   if (VERSION_FLAGS.includes(id) && json) return printJson({name: config.name, version: config.version})
-  if (!command && !config.findTopic(id) && ![...HELP_FLAGS, ...VERSION_FLAGS].includes(id))
-    throw unknownCommand(id, config)
+  if (!command && !config.findTopic(id) && ![...HELP_FLAGS, ...VERSION_FLAGS].includes(id)) {
+    // plugin-not-found offers to run the nearest command, which takes a person. It exits with 127 if they decline.
+    if (json || !process.stdin.isTTY || !process.stdout.isTTY || id.startsWith('-')) throw unknownCommand(id, config)
+    return void (await config.runCommand(id, argv.slice(1)).catch((error: {oclif?: {exit?: number}}) => {
+      throw error.oclif?.exit === 127 ? unknownCommand(id, config) : error
+    }))
+  }
 
   const runsCommand = command && !ownArguments(argv).some((argument) => HELP_FLAGS.includes(argument))
   if (runsCommand && command.pluginName === config.name) return void (await run(argv, config))

@@ -25,7 +25,7 @@ export abstract class BaseCommand extends Command {
 
   /** Makes the command's one call, with a terminal and Ctrl+C wired to it, and shows the result or prints it as JSON. */
   protected async perform<Result>(
-    call: (installation: Installation, session: Session) => Promise<Result>,
+    call: (installation: Installation, session: Session) => Promise<Result> | Result,
     show: (result: Result) => void,
     {yes = false} = {},
   ): Promise<Result> {

@@ -1,10 +1,16 @@
+import {CacheClear} from './cache/clear.js'
+import {CacheList} from './cache/list.js'
 import {Create} from './create.js'
 import {Info} from './info.js'
+import {List} from './list.js'
 import {Validate} from './validate.js'
 
 /** oclif loads this whole file for any one command, so each imports its flow only when it runs. */
 export const commands = {
+  'cache:clear': CacheClear,
+  'cache:list': CacheList,
   create: Create,
   info: Info,
+  list: List,
   validate: Validate,
 }

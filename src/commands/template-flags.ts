@@ -6,7 +6,7 @@ const helpGroup = 'TEMPLATE'
 
 // Without ignoreStdin, oclif would fill a missing argument from a pipe, and wait on one that stays open.
 export const templateArgument = Args.string({
-  description: 'An official name, a favourite, a folder or a git URL.',
+  description: 'A name from "x402 list", a path, a URL or owner/repo.',
   ignoreStdin: true,
 })
 
@@ -28,6 +28,8 @@ export const templateFlags = {
   subfolder: Flags.string({summary: 'The folder within the source that holds it.', helpValue: 'DIR', helpGroup}),
   identity: Flags.string({char: 'i', summary: 'The SSH private key to fetch it with.', helpValue: 'FILE', helpGroup}),
   format: Flags.string({summary: 'Read it as x402 or cargo-generate.', helpValue: 'FORMAT', helpGroup}),
+  checksum: Flags.string({summary: 'What its archive must hash to.', helpValue: 'sha256:HEX', helpGroup}),
+  'templates-dir': Flags.string({summary: 'The folder of saved templates.', helpValue: 'DIR', helpGroup}),
   offline: Flags.boolean({summary: 'Use no network.', helpGroup}),
   define: Flags.string({
     char: 'd',
@@ -45,6 +47,8 @@ interface ParsedTemplateFlags {
   identity?: string
   format?: string
   offline?: boolean
+  checksum?: string
+  'templates-dir'?: string
   define?: string[]
   config?: string
 }
@@ -69,7 +73,7 @@ function parseDefinition(definition: string): [string, string] {
 }
 
 export function templateRequest(argument: string | undefined, flags: ParsedTemplateFlags): TemplateRequest {
-  const {ref, subfolder, identity, format, offline, config, define = []} = flags
+  const {ref, subfolder, identity, format, offline, checksum, config, define = []} = flags
   const template = eitherOf('template', argument, flags.template)
   return {
     template,
@@ -78,6 +82,8 @@ export function templateRequest(argument: string | undefined, flags: ParsedTempl
     identity,
     format,
     offline,
+    checksum,
+    templatesDir: flags['templates-dir'],
     config,
     answers: Object.fromEntries(define.map(parseDefinition)),
   }

@@ -5,16 +5,22 @@ import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
 import {renderPlugin} from '../plugins/render.js'
+import {cachedSource} from '../plugins/sources/cached.js'
+import {favouritesSource} from '../plugins/sources/favourites.js'
 import {folderSource, nearbyFolderSource} from '../plugins/sources/folder.js'
 import {gitSource} from '../plugins/sources/git/index.js'
 import {officialSource} from '../plugins/sources/official.js'
+import {savedSource} from '../plugins/sources/saved.js'
 
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
   return [
     gitSource,
     folderSource,
+    favouritesSource,
+    savedSource,
     officialSource,
+    cachedSource,
     nearbyFolderSource,
 
     x402Format,

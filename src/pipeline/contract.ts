@@ -1,8 +1,17 @@
+import type {Cache, TemplateEntry} from '../system/cache/types.js'
 import type {UserConfig} from '../system/config.js'
 import type {ErrorFacts, X402Error} from '../system/errors.js'
 import type {Limits} from '../system/limits.js'
-import type {Answers, Awaitable, Invocation, Question, Template, Value} from '../template/model.js'
+import type {Answers, Awaitable, Invocation, Metadata, Question, Template, Value} from '../template/model.js'
 import type {Plan} from '../template/plan.js'
+
+/** What the user is looking for. A plugin may ignore it: the entries are filtered afterwards. */
+export interface DiscoverInput {
+  query: string
+  tags: string[]
+  /** The topic to search hosts for: `x402-template`, unless `--topic` names another. */
+  topic: string
+}
 
 export interface ResolveInput {
   spec: string
@@ -15,6 +24,8 @@ interface SourceBase {
   subfolder?: string
   /** How a later run should name this source, if not as it was typed. It is recorded, so it holds no credential. */
   spec?: string
+  /** The short name under which a cached copy can be used later. By default, the last part of `spec`. */
+  name?: string
 }
 
 export interface FolderSource extends SourceBase {
@@ -31,7 +42,21 @@ export interface GitSource extends SourceBase {
 export interface ArchiveSource extends SourceBase {
   kind: 'archive'
   url: string
+  /** Sent to the URL's own origin only. */
   headers?: Record<string, string>
+  /** What the archive must hash to: `sha256:HEX`, or Subresource Integrity such as npm's `sha512-BASE64`. */
+  checksum?: string
+  /** The commit that the archive is of. With it or a checksum, a cached copy needs no request. */
+  commit?: string
+}
+
+/** Another name for a template: `spec` is resolved afresh, by all plugins. */
+export interface AliasSource extends SourceBase {
+  kind: 'alias'
+  spec: string
+  ref?: string
+  /** Take the copy in the cache if there is one, without asking the source. */
+  cached?: boolean
 }
 
 /** A kind that a plugin both resolves and downloads. */
@@ -40,7 +65,7 @@ export interface CustomSource extends SourceBase {
   [key: string]: unknown
 }
 
-export type Source = FolderSource | GitSource | ArchiveSource | CustomSource
+export type Source = FolderSource | GitSource | ArchiveSource | AliasSource | CustomSource
 
 export interface Download {
   /** A folder on this machine. Nothing writes to it. */
@@ -74,6 +99,7 @@ export interface PostInput {
 }
 
 export interface Stages {
+  discover: {input: DiscoverInput; result: TemplateEntry[]}
   resolve: {input: ResolveInput; result: Source}
   download: {input: Source; result: Download}
   validate: {input: ValidateInput; result: Template}
@@ -87,7 +113,7 @@ export type Stage = keyof Stages
 /** What the user asked of this run. */
 export interface RunOptions {
   /** The command being served. Only `create` has a project to make. */
-  purpose: 'create' | 'validate' | 'info'
+  purpose: 'create' | 'validate' | 'info' | 'list'
   cwd: string
   /** The absolute parent folder of the project or, with `init`, the project's own. */
   outputDir: string
@@ -99,6 +125,8 @@ export interface RunOptions {
   /** The absolute path of an SSH private key. */
   identity?: string
   offline: boolean
+  /** `sha256:HEX`, which the source's archive must hash to. */
+  checksum?: string
   /** False with `--no-git`. */
   git: boolean
   /** Whether there is a person to ask. */
@@ -126,12 +154,15 @@ export interface Services {
   config: Readonly<UserConfig>
   limits: Readonly<Limits>
   log: Logger
+  cache: Cache
   /** Aborted on Ctrl+C. */
   signal: AbortSignal
-  /** Runs slow work under a line of progress. */
-  step<Result>(title: string, work: () => Promise<Result>): Promise<Result>
+  /** Runs slow work under a line of progress, to which `report` adds a detail such as "3 of 9 MB". */
+  step<Result>(title: string, work: (report: (detail: string) => void) => Promise<Result>): Promise<Result>
   /** The answer given in advance under the question's name, else the user's, else the default. Always checked. */
   ask(question: Question): Promise<Value>
+  /** The metadata of the template in a folder on this machine, whatever its format. */
+  describe(folder: string): Promise<Metadata>
   /** A new empty folder, removed when the run ends. */
   temporaryFolder(): string
 }

@@ -1,9 +1,11 @@
+import type {TemplateEntry} from '../system/cache/types.js'
 import {cancelled, EXIT, type ExitCode, failure, isX402Error, messageOf, X402Error} from '../system/errors.js'
 import type {Context, Handler, Services, Stage, Stages} from './contract.js'
 import type {RegisteredPlugin} from './installation.js'
 import {type Excuse, guardedCall} from './watchdog.js'
 
 const EXIT_BY_STAGE: Record<Stage, ExitCode> = {
+  discover: EXIT.source,
   resolve: EXIT.source,
   download: EXIT.source,
   validate: EXIT.template,
@@ -20,7 +22,7 @@ type Input<S extends Stage> = Stages[S]['input']
 type Result<S extends Stage> = Stages[S]['result']
 
 /** Explains that no plugin took the input. */
-export type Unclaimed<S extends Stage> = (input: Input<S>) => X402Error
+export type Unclaimed<S extends Stage> = (input: Input<S>) => Promise<X402Error> | X402Error
 
 function stamp(error: unknown, stage: Stage, {plugin, isBuiltIn}: RegisteredPlugin): X402Error {
   const stamped = isX402Error(error)
@@ -45,6 +47,11 @@ export class Driver {
     private readonly services: Services,
   ) {}
 
+  /** The same plugins, lent something else. */
+  with(changes: Partial<Services>): Driver {
+    return new Driver(this.plugins, {...this.services, ...changes})
+  }
+
   /** The first answer of the plugins from position `from` on. */
   async first<S extends Stage>(stage: S, input: Input<S>, unclaimed: Unclaimed<S>, from = 0): Promise<Result<S>> {
     for (const [position, registered] of this.plugins.entries()) {
@@ -53,7 +60,31 @@ export class Driver {
       const result = await this.call(stage, registered, input, next)
       if (result !== undefined) return result
     }
-    throw Object.assign(unclaimed(input), {stage})
+    throw Object.assign(await unclaimed(input), {stage})
+  }
+
+  /** Asks every plugin at once. One that fails costs a warning; one that calls `next` speaks for those after it. */
+  async discover(input: Input<'discover'>): Promise<TemplateEntry[]> {
+    const {log, signal} = this.services
+    const ask = async (position: number): Promise<TemplateEntry[]> => {
+      const registered = this.plugins[position]
+      if (!registered) return []
+      // Started now, so that a slow source does not hold up the others, and shared so that each runs once.
+      const rest = ask(position + 1)
+      let isWrapped = false
+      const own = await this.call('discover', registered, input, () => {
+        isWrapped = true
+        return rest
+      }).catch((error: X402Error) => {
+        if (!signal.aborted) log.warn(`${error.message} ${error.fix}`)
+        return undefined
+      })
+      const later = await rest
+      return own && isWrapped ? own : [...(own ?? []), ...later]
+    }
+    const entries = await ask(0)
+    if (signal.aborted) throw cancelled()
+    return entries
   }
 
   /** Runs every post handler once, in order. One that calls `next` runs the later ones then and there. */

@@ -1,3 +1,4 @@
+import type {TemplateEntry} from '../system/cache/types.js'
 import type {Question, Value} from '../template/model.js'
 import type {Verdict} from '../template/answers.js'
 
@@ -9,6 +10,8 @@ export interface Frontend {
   ask?(question: Question, check: (raw: unknown) => Verdict): Promise<Value>
   /** Shows the template's commands and asks whether to run them. Without it, consent has to be given in advance. */
   consent?(commands: string[]): Promise<boolean>
-  step?<Result>(title: string, work: () => Promise<Result>): Promise<Result>
+  /** Offers a menu when no template is named, and resolves to a `spec` or to whatever else was typed. */
+  choose?(templates: TemplateEntry[]): Promise<string>
+  step?<Result>(title: string, work: (report: (detail: string) => void) => Promise<Result>): Promise<Result>
   log?(level: LogLevel, message: string): void
 }

@@ -55,8 +55,13 @@ export class GivenAnswers {
   constructor(
     private readonly stronger: readonly GivenAnswer[],
     private readonly environment: NodeJS.ProcessEnv,
-    private readonly weaker: readonly GivenAnswer[],
+    private weaker: readonly GivenAnswer[],
   ) {}
+
+  /** Comes late, since a favourite may be picked from the menu. */
+  addFavourite(name: string, values?: Record<string, unknown>): void {
+    this.weaker = [...answersFrom(values, `by the favourite ${name}`), ...this.weaker]
+  }
 
   /** The strongest answer for each name. A variable of the environment is matched to one of `knownNames` if it can be. */
   all(knownNames: readonly string[]): Map<string, GivenAnswer> {

@@ -4,33 +4,16 @@ import type {TemplateOrigin} from '../project/record.js'
 import {sourceError, type X402Error} from '../system/errors.js'
 import {didYouMean} from '../system/nearest.js'
 import {isFolder, isGitFolderName, resolveInside} from '../system/paths.js'
-import type {ResolveInput, Source, ValidateInput} from './contract.js'
+import type {ValidateInput} from './contract.js'
+import type {Fetch} from './fetched.js'
+import {obtain} from './obtain.js'
 import type {TemplateRequest} from './requests.js'
 import type {Run} from './run.js'
 
 export interface Located {
+  fetch: Fetch
   download: ValidateInput
   origin: Omit<TemplateOrigin, 'name' | 'format' | 'version'>
-}
-
-function withoutLogin(spec: string): string {
-  return spec.replace(/^(https?:\/\/)[^/]*@/i, '$1')
-}
-
-function unknownTemplate({spec}: ResolveInput): X402Error {
-  return sourceError({
-    code: 'template-not-found',
-    message: `There is no template called ${JSON.stringify(withoutLogin(spec))}.`,
-    fix: 'Give an official template such as hono-api, a folder such as ./my-template, or a git URL.',
-  })
-}
-
-function unknownKind({kind}: Source): X402Error {
-  return sourceError({
-    code: 'unknown-source-kind',
-    message: `No plugin downloads a source of the kind "${kind}".`,
-    fix: 'Install the plugin that does, with x402 plugins:install.',
-  })
 }
 
 function noSuchSubfolder(root: string, subfolder: string): X402Error {
@@ -63,21 +46,19 @@ function enterSubfolder(root: string, subfolder: string): string {
   return folder
 }
 
-/** The stages resolve and download: from what the user typed to a folder on this machine. */
+/** From what the user typed to the template's folder on this machine. */
 export async function locateTemplate(run: Run, request: TemplateRequest & {template: string}): Promise<Located> {
-  const {driver, favourite, services} = run
-  const wanted: ResolveInput = {
+  const {config, options} = run.services
+  const favourite = config.favourites.get(request.template)
+  if (favourite) run.given.addFavourite(request.template, favourite.values)
+  const fetch = await obtain(run, {
     spec: favourite?.template ?? request.template,
     ref: request.ref ?? favourite?.ref,
     subfolder: request.subfolder ?? favourite?.subfolder,
-  }
-  const source = await driver.first('resolve', wanted, unknownTemplate)
-  const spec = withoutLogin(source.spec ?? wanted.spec)
-  services.log.info(`${spec} is a source of the kind "${source.kind}".`)
-
-  const fetched = await driver.first('download', source, unknownKind)
-  const downloaded = path.resolve(services.options.cwd, fetched.path)
-  const subfolder = (source.subfolder ?? wanted.subfolder)?.replaceAll('\\', '/') || undefined
+  })
+  const {spec, ref, subfolder} = fetch.source
+  const {commit, digest} = fetch.download
+  const downloaded = path.resolve(options.cwd, fetch.download.path)
   try {
     if (!isFolder(downloaded)) {
       throw sourceError({
@@ -87,11 +68,10 @@ export async function locateTemplate(run: Run, request: TemplateRequest & {templ
       })
     }
     const root = fs.realpathSync.native(downloaded)
-    const {commit, digest} = fetched
-    const ref = 'ref' in source && typeof source.ref === 'string' ? source.ref : wanted.ref
     return {
-      download: {...fetched, root, path: subfolder ? enterSubfolder(root, subfolder) : root},
-      origin: {source: spec, ref, subfolder: subfolder ?? wanted.subfolder, commit, digest},
+      fetch,
+      download: {...fetch.download, root, path: subfolder ? enterSubfolder(root, subfolder) : root},
+      origin: {source: spec, ref, subfolder: subfolder ?? fetch.typed.subfolder, commit, digest},
     }
   } catch (error) {
     throw Object.assign(error as Error, {stage: 'download'})

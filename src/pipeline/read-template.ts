@@ -4,6 +4,9 @@ import {isX402Error, type Problem, templateError, throwOnErrors, usageError} fro
 import {resolveInside, statOf} from '../system/paths.js'
 import {decodeDocument} from '../system/text.js'
 import type {Template} from '../template/model.js'
+import {unknownFormat} from './describe.js'
+import {discoverTemplates} from './discover.js'
+import {remember} from './fetched.js'
 import {type Located, locateTemplate} from './locate.js'
 import type {TemplateRequest} from './requests.js'
 import type {Run} from './run.js'
@@ -32,14 +35,21 @@ export async function quotingSource<Result>(root: string, work: () => Promise<Re
 }
 
 /** The validate stage. The model may hold errors among its problems. */
-export function readModel({driver, services}: Run, {download}: Located): Promise<Template> {
-  return driver.first('validate', download, () =>
-    usageError({
-      code: 'unknown-format',
-      message: `No plugin reads the format ${JSON.stringify(services.options.format)}.`,
-      fix: 'Leave --format out to have it detected, or see "x402 create --help" for the formats.',
-    }),
-  )
+export async function readModel(run: Run, {download, fetch}: Located): Promise<Template> {
+  const template = await run.driver.first('validate', download, () => unknownFormat(run.services.options.format))
+  remember(run, fetch, template.metadata)
+  return template
+}
+
+async function chooseTemplate(run: Run): Promise<string> {
+  const {frontend, services} = run
+  if (frontend.choose)
+    return frontend.choose(await services.step('Looking for templates', () => discoverTemplates(run)))
+  throw usageError({
+    code: 'missing-template',
+    message: 'No template was named.',
+    fix: 'Name one, as in "x402 create hono-api my-api", or see "x402 list".',
+  })
 }
 
 export interface UsableTemplate {
@@ -49,14 +59,7 @@ export interface UsableTemplate {
 
 /** Finds and reads a template, and refuses one with errors. */
 export async function readTemplate(run: Run, request: TemplateRequest): Promise<UsableTemplate> {
-  if (!request.template) {
-    throw usageError({
-      code: 'missing-template',
-      message: 'No template was named.',
-      fix: 'Name one, as in: x402 create hono-api my-api',
-    })
-  }
-  const located = await locateTemplate(run, {...request, template: request.template})
+  const located = await locateTemplate(run, {...request, template: request.template || (await chooseTemplate(run))})
   const template = await quotingSource(located.download.path, () => readModel(run, located))
   const problems = template.problems ?? []
   throwOnErrors(problems, (facts) =>

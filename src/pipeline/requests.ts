@@ -8,6 +8,9 @@ export interface TemplateRequest {
   identity?: string
   format?: string
   offline?: boolean
+  checksum?: string
+  /** The folder of saved templates. */
+  templatesDir?: string
   /** The config file to read instead of the user's own. */
   config?: string
   /** As with `--define`, but values may have their own types. */
@@ -36,5 +39,19 @@ export interface CreateRequest extends TemplateRequest {
   clock?: Date
 }
 
+export interface ListRequest extends Pick<TemplateRequest, 'offline' | 'config' | 'cwd' | 'signal' | 'frontend'> {
+  /** Words that must all occur. */
+  query?: string
+  /** Tags that must all be there. */
+  tags?: string[]
+  language?: string
+  topic?: string
+  /** Ask again even if the lists are fresh. */
+  refresh?: boolean
+  /** Only templates that have been downloaded. */
+  cached?: boolean
+  templatesDir?: string
+}
+
 /** All that any flow may be asked. */
-export type RunRequest = CreateRequest
+export type RunRequest = CreateRequest & ListRequest

@@ -48,6 +48,18 @@ function planSchema(): Joi.Schema {
 }
 
 const SCHEMAS: Record<Stage, () => Joi.Schema> = {
+  discover: () =>
+    Joi.array().items(
+      Joi.object({
+        name: Joi.string().required(),
+        spec: Joi.string().required(),
+        description: text().allow(null),
+        author: text().allow(null),
+        stars: Joi.number().allow(null),
+        language: text().allow(null),
+        tags: Joi.array().items(text()).allow(null),
+      }),
+    ),
   resolve: () =>
     Joi.object({
       kind: Joi.string().required(),
@@ -55,7 +67,10 @@ const SCHEMAS: Record<Stage, () => Joi.Schema> = {
       url: requiredFor('git', 'archive'),
       ref: Joi.string(),
       subfolder: text(),
-      spec: Joi.string(),
+      spec: Joi.string().when('kind', {is: 'alias', then: Joi.required()}),
+      name: Joi.string(),
+      checksum: Joi.string(),
+      commit: Joi.string(),
       headers: Joi.object().pattern(Joi.string(), text()),
     }),
   download: () => Joi.object({path: Joi.string().required(), commit: Joi.string(), digest: Joi.string()}),

@@ -1,18 +1,23 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import {type Favourite, loadConfig} from '../system/config.js'
+import {Catalogue} from '../system/cache/catalogue.js'
+import {DownloadStore} from '../system/cache/downloads.js'
+import {createListings, type ListingPolicy} from '../system/cache/listings.js'
+import {loadConfig} from '../system/config.js'
 import {cancelled, isX402Error, usageError} from '../system/errors.js'
 import {expandHome} from '../system/paths.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
 import {badAnswer, completeAnswers} from '../template/questionnaire.js'
 import type {Logger, RunOptions, Services} from './contract.js'
+import {describeFolder} from './describe.js'
 import {Driver} from './driver.js'
 import type {Frontend} from './frontend.js'
 import {answersFrom, answersFromFile, GivenAnswers} from './given-answers.js'
 import type {Installation} from './installation.js'
 import type {RunRequest} from './requests.js'
+import {runOptions} from './run-options.js'
 import {Secrets} from './secrets.js'
 
 /** One use of the pipeline, with all that its stages share. */
@@ -21,38 +26,15 @@ export interface Run {
   frontend: Frontend
   driver: Driver
   services: Services
-  favourite?: Favourite
+  downloads: DownloadStore
+  listings: ListingPolicy
+  /** Whether an old list has stood in for one that could not be fetched. */
+  isStale: boolean
   given: GivenAnswers
   /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
   sideAnswers: Answers
   secrets: Secrets
   warnings: string[]
-}
-
-/** `SOURCE_DATE_EPOCH` is the usual way to ask for output that can be reproduced. */
-function readClock(): Date {
-  const epoch = process.env.SOURCE_DATE_EPOCH ?? ''
-  return new Date((/^\d{1,11}$/.test(epoch) ? Number(epoch) : Math.floor(Date.now() / 1000)) * 1000)
-}
-
-function runOptions(purpose: RunOptions['purpose'], request: RunRequest): RunOptions {
-  const cwd = path.resolve(request.cwd ?? '.')
-  const {name, format, author, crateType, identity} = request
-  return {
-    purpose,
-    cwd,
-    outputDir: path.resolve(cwd, expandHome(request.outputDir ?? '.')),
-    init: request.init ?? false,
-    name,
-    format,
-    author,
-    crateType,
-    identity: identity === undefined ? undefined : path.resolve(cwd, expandHome(identity)),
-    offline: request.offline ?? false,
-    git: request.git ?? true,
-    interactive: request.frontend?.ask !== undefined,
-    clock: request.clock ?? readClock(),
-  }
 }
 
 function createLogger(frontend: Frontend, secrets: Secrets, warnings: string[]): Logger {
@@ -106,7 +88,7 @@ export async function withRun<Result>(
   const {frontend = {}, signal = new AbortController().signal} = request
   const options = runOptions(purpose, request)
   const config = await loadConfig(installation.configDir, request.config)
-  const favourite = config.favourites.get(request.template ?? '')
+  if (request.templatesDir) config.templatesDir = path.resolve(options.cwd, expandHome(request.templatesDir))
   const given = new GivenAnswers(
     [
       ...answersFrom(request.answers, 'with --define'),
@@ -115,29 +97,58 @@ export async function withRun<Result>(
         : await answersFromFile(request.valuesFile, options.cwd, config.limits)),
     ],
     process.env,
-    [
-      ...answersFrom(favourite?.values, `by the favourite ${request.template}`),
-      ...answersFrom(config.values, `in ${config.file}`, true),
-    ],
+    answersFrom(config.values, `in ${config.file}`, true),
   )
   const [secrets, warnings, scratch] = [new Secrets(), [] as string[], [] as string[]]
+  const log = createLogger(frontend, secrets, warnings)
+  const temporaryFolder = (): string => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-'))
+    scratch.push(folder)
+    return folder
+  }
+  const {cacheDir} = installation
+  const downloads = new DownloadStore({cacheDir, warn: log.warn, temporaryFolder})
+  const listings: ListingPolicy = {
+    cacheDir,
+    ttlSeconds: config.cacheTtlSeconds,
+    refresh: request.refresh ?? false,
+    network: options.offline ? 'forbidden' : 'allowed',
+    onStale(warning) {
+      run.isStale = true
+      log.warn(warning)
+    },
+  }
   const services: Services = {
     version: installation.version,
     options,
     config,
     limits: config.limits,
-    log: createLogger(frontend, secrets, warnings),
-    signal,
-    step: (title, slowWork) => (frontend.step ? frontend.step(secrets.redact(title), slowWork) : slowWork()),
-    ask: (question) => ask(run, question),
-    temporaryFolder() {
-      const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-'))
-      scratch.push(folder)
-      return folder
+    log,
+    cache: {
+      listing: createListings(listings),
+      download: (key, fill) => downloads.fetch(key, fill),
+      fetched: () => new Catalogue(cacheDir).all(),
     },
+    signal,
+    step: (title, slowWork) => (frontend.step ? frontend.step(secrets.redact(title), slowWork) : slowWork(() => {})),
+    ask: (question) => ask(run, question),
+    describe: (folder) => describeFolder(run, folder),
+    temporaryFolder,
   }
   const driver = new Driver(await installation.loadPlugins(config.limits.plugin_seconds, signal), services)
-  const run: Run = {installation, frontend, driver, services, favourite, given, sideAnswers: {}, secrets, warnings}
+  const run: Run = {
+    installation,
+    frontend,
+    driver,
+    services,
+    downloads,
+    listings,
+    isStale: false,
+    given,
+    sideAnswers: {},
+    secrets,
+    warnings,
+  }
   try {
     return await work(run)
   } catch (error) {

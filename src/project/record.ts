@@ -1,6 +1,6 @@
 import {createHash} from 'node:crypto'
-import fs from 'node:fs'
 import {isTable} from '../system/documents/document.js'
+import {createFileFeeder} from '../system/file-hash.js'
 import {createPacer} from '../system/pacer.js'
 import type {Answers} from '../template/model.js'
 import type {Plan, PlannedFile} from '../template/plan.js'
@@ -34,21 +34,10 @@ export interface ProjectRecord {
   files: Record<string, string | null>
 }
 
-const CHUNK_BYTES = 1024 * 1024
-
-function hashOf({contents, source, link, path}: PlannedFile, buffer: Buffer): string {
+function hashOf({contents, source, link, path}: PlannedFile, feed: ReturnType<typeof createFileFeeder>): string {
   const hash = createHash('sha256')
   if (contents !== undefined || source === undefined) hash.update(contents ?? `link:${link}`)
-  else {
-    readingTemplate(path, () => {
-      const descriptor = fs.openSync(source, 'r')
-      try {
-        for (let read; (read = fs.readSync(descriptor, buffer)) > 0;) hash.update(buffer.subarray(0, read))
-      } finally {
-        fs.closeSync(descriptor)
-      }
-    })
-  }
+  else readingTemplate(path, () => feed(hash, source))
   return `sha256:${hash.digest('hex')}`
 }
 
@@ -58,11 +47,11 @@ export async function hashFiles(
   signal: AbortSignal,
 ): Promise<ProjectRecord['files']> {
   const pacer = createPacer(signal)
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES)
+  const feed = createFileFeeder()
   const hashes = Object.create(null) as ProjectRecord['files']
   for (const file of plan.files) {
     if (file.directory) continue
-    hashes[file.path] = typeof file.contents === 'string' && holdsSecret(file.contents) ? null : hashOf(file, buffer)
+    hashes[file.path] = typeof file.contents === 'string' && holdsSecret(file.contents) ? null : hashOf(file, feed)
     if (pacer.isDue()) await pacer.pause()
   }
   return hashes

@@ -1,5 +1,5 @@
 import Joi from 'joi'
-import type {Favourite} from './config.js'
+import type {Favourite, Registry} from './config.js'
 import {readDocument} from './documents/document.js'
 import {checkSchema} from './documents/schema.js'
 import {throwOnErrors, usageError} from './errors.js'
@@ -9,6 +9,8 @@ export interface ConfigFile {
   values?: Record<string, unknown>
   favourites?: Record<string, Favourite>
   favorites?: Record<string, Favourite>
+  registries?: Record<string, Registry>
+  cache_ttl?: number
   limits?: Partial<Limits>
 }
 
@@ -28,6 +30,18 @@ function configSchema(): Joi.Schema {
     values: Joi.object(),
     favourites,
     favorites: favourites,
+    registries: Joi.object().pattern(
+      Joi.string(),
+      Joi.object({
+        url: Joi.string()
+          .uri({scheme: ['https', 'http']})
+          .required()
+          .description('Give the https: URL of its index.'),
+        token: Joi.string(),
+        token_env: Joi.string(),
+      }),
+    ),
+    cache_ttl: Joi.number().integer().min(0).description('Give a whole number of seconds, such as 3600.'),
     limits: Joi.object(Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, limit]))),
   })
 }

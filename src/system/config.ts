@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {usageError} from './errors.js'
 import {DEFAULT_LIMITS, type Limits} from './limits.js'
 import {expandHome} from './paths.js'
 
@@ -11,12 +12,37 @@ export interface Favourite {
   values?: Record<string, unknown>
 }
 
+export interface Registry {
+  url: string
+  token?: string
+  /** The environment variable that holds the token. */
+  token_env?: string
+}
+
 export interface UserConfig {
   /** Where it was read from, or would be. */
   file: string
   values: Record<string, unknown>
   favourites: Map<string, Favourite>
+  registries: Map<string, Registry>
+  /** The folder of saved templates. */
+  templatesDir: string
+  /** How long a list stays fresh. */
+  cacheTtlSeconds: number
   limits: Limits
+}
+
+const DEFAULT_TTL_SECONDS = 3600
+
+function ttlFromEnvironment(): number | undefined {
+  const text = process.env.X402_CACHE_TTL?.trim()
+  if (!text) return undefined
+  if (/^\d+$/.test(text)) return Number(text)
+  throw usageError({
+    code: 'invalid-value',
+    message: `X402_CACHE_TTL is ${JSON.stringify(text)}, which is not a number of seconds.`,
+    fix: 'Set it to a whole number, such as 3600.',
+  })
 }
 
 /** Reads `chosenFile`, which has to exist, or else config.toml in `configDir`, which need not. */
@@ -28,6 +54,9 @@ export async function loadConfig(configDir: string, chosenFile?: string): Promis
     file,
     values: written.values ?? {},
     favourites: new Map(Object.entries({...written.favorites, ...written.favourites})),
+    registries: new Map(Object.entries(written.registries ?? {})),
+    templatesDir: path.resolve(expandHome(process.env.X402_TEMPLATES_DIR || path.join(configDir, 'templates'))),
+    cacheTtlSeconds: ttlFromEnvironment() ?? written.cache_ttl ?? DEFAULT_TTL_SECONDS,
     limits: {...DEFAULT_LIMITS, ...written.limits},
   }
 }

@@ -13,6 +13,8 @@ export const DEFAULT_LIMITS = {
   /** For each script, rendered file and regular expression. */
   steps: 5_000_000,
   milliseconds: 3000,
+  /** How long a server may stay silent. */
+  network_seconds: 10,
   /** For each call of an installed plugin; a download or a post step gets thirty times as long. */
   plugin_seconds: 20,
 }

@@ -34,15 +34,16 @@ export function createTerminal({json, yes, verbosity, signal}: TerminalOptions):
 
   const terminal: Terminal = {
     async step(title, work) {
+      const report = (detail: string): void => spinner?.retitle(withoutControlCodes(`${title}: ${detail}`))
       if (!animates) {
         if (!json || verbosity > 0) out.line(['dim', `${title}...`])
-        return work()
+        return work(() => {})
       }
-      if (spinner) return work()
+      if (spinner) return work(report)
       spinner = (await import('./spinner.js')).startSpinner(withoutControlCodes(title))
       let succeeded = false
       try {
-        const result = await work()
+        const result = await work(report)
         succeeded = true
         return result
       } finally {
@@ -67,6 +68,11 @@ export function createTerminal({json, yes, verbosity, signal}: TerminalOptions):
   }
   return {
     ...terminal,
+    async choose(templates) {
+      await prompts()
+      terminal.showWarnings()
+      return (await import('./menu.js')).chooseTemplate(templates, signal)
+    },
     ask: async (question, check) => (await prompts()).askQuestion(question, check, signal),
     async consent(commands) {
       const {promptFor} = await prompts()

@@ -74,6 +74,8 @@ function isolatedEnvironment(home, temporary) {
     GIT_CONFIG_NOSYSTEM: '1',
     X402_CACHE_DIR: path.join(home, 'cache'),
     X402_CONFIG_DIR: path.join(home, 'config'),
+    // A closed port on loopback, so that no test can reach for the real GitHub.
+    X402_GITHUB_API_URL: 'http://127.0.0.1:1',
     X402_DATA_DIR: path.join(home, 'data'),
   }
 }

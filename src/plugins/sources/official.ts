@@ -1,16 +1,31 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type {Plugin} from '../../pipeline/contract.js'
+import type {TemplateEntry} from '../../system/cache/types.js'
+import {readDocument} from '../../system/documents/document.js'
+import {templateError} from '../../system/errors.js'
+import type {Limits} from '../../system/limits.js'
 import {packageRoot} from '../../system/package-root.js'
+import type {Metadata} from '../../template/model.js'
 
 function officialTemplates(): Map<string, string> {
   const folder = path.join(packageRoot(), 'templates')
   return new Map(fs.readdirSync(folder).map((name) => [name, path.join(folder, name)]))
 }
 
+/** Our own manifests need no checking, which would cost `list` more than all else that it does. */
+async function describeOfficial(name: string, folder: string, limits: Limits): Promise<TemplateEntry> {
+  const options = {file: name, syntax: 'toml', limits, makeError: templateError} as const
+  const {data} = await readDocument(path.join(folder, 'x402.toml'), options)
+  const {description, language, tags} = (data as {template: Metadata}).template
+  return {name, spec: name, description, author: 'x402', language, tags}
+}
+
 /** The templates that come in the package. */
 export const officialSource: Plugin = {
   name: 'x402:official',
+  discover: (_input, {limits}) => Promise.all([...officialTemplates()].map((it) => describeOfficial(...it, limits))),
+
   resolve({spec, ref}, context) {
     const folder = officialTemplates().get(spec)
     if (folder === undefined) return undefined

@@ -1,0 +1,47 @@
+import type {TemplateEntry} from '../system/cache/types.js'
+import type {DiscoverInput} from './contract.js'
+import type {Run} from './run.js'
+
+export const DEFAULT_TOPIC = 'x402-template'
+
+/** Every key is there, so that a script need not test for one. */
+export interface ListedTemplate {
+  name: string
+  description: string
+  spec: string
+  author: string
+  /** Null where the source has no such thing. */
+  stars: number | null
+  language: string
+  tags: string[]
+}
+
+const text = (value: unknown): string => (typeof value === 'string' ? value : '')
+
+function complete({name, description, spec, author, stars, language, tags}: TemplateEntry): ListedTemplate {
+  return {
+    name,
+    description: text(description),
+    spec,
+    author: text(author),
+    stars: typeof stars === 'number' ? stars : null,
+    language: text(language),
+    tags: Array.isArray(tags) ? tags.map(text) : [],
+  }
+}
+
+/** What all plugins know of, one entry for each `spec`: the first one's, with its gaps filled from the others. */
+export async function discoverTemplates(run: Run, input: Partial<DiscoverInput> = {}): Promise<ListedTemplate[]> {
+  const {query = '', tags = [], topic = DEFAULT_TOPIC} = input
+  const bySpec = new Map<string, ListedTemplate>()
+  for (const entry of (await run.driver.discover({query, tags, topic})).map(complete)) {
+    const first = bySpec.get(entry.spec)
+    if (!first) bySpec.set(entry.spec, entry)
+    else {
+      for (const key of ['description', 'author', 'language'] as const) first[key] ||= entry[key]
+      first.stars ??= entry.stars
+      first.tags = [...new Set([...first.tags, ...entry.tags])]
+    }
+  }
+  return [...bySpec.values()]
+}

@@ -1,0 +1,42 @@
+import path from 'node:path'
+import {usageError} from '../system/errors.js'
+import {expandHome} from '../system/paths.js'
+import type {RunOptions} from './contract.js'
+import type {RunRequest} from './requests.js'
+
+function readChecksum(typed: string | undefined): string | undefined {
+  const hex = /^(?:sha256:)?([\da-f]{64})$/i.exec(typed?.trim() ?? '')?.[1]
+  if (typed === undefined || hex) return hex && `sha256:${hex.toLowerCase()}`
+  throw usageError({
+    code: 'invalid-usage',
+    message: `${JSON.stringify(typed)} is not a SHA-256 checksum.`,
+    fix: 'Write it as --checksum sha256:HEX, with 64 hex digits.',
+  })
+}
+
+/** `SOURCE_DATE_EPOCH` is the usual way to ask for output that can be reproduced. */
+function readClock(): Date {
+  const epoch = process.env.SOURCE_DATE_EPOCH ?? ''
+  return new Date((/^\d{1,11}$/.test(epoch) ? Number(epoch) : Math.floor(Date.now() / 1000)) * 1000)
+}
+
+export function runOptions(purpose: RunOptions['purpose'], request: RunRequest): RunOptions {
+  const cwd = path.resolve(request.cwd ?? '.')
+  const {name, format, author, crateType, identity} = request
+  return {
+    purpose,
+    cwd,
+    outputDir: path.resolve(cwd, expandHome(request.outputDir ?? '.')),
+    init: request.init ?? false,
+    name,
+    format,
+    author,
+    crateType,
+    identity: identity === undefined ? undefined : path.resolve(cwd, expandHome(identity)),
+    offline: request.offline ?? false,
+    checksum: readChecksum(request.checksum),
+    git: request.git ?? true,
+    interactive: request.frontend?.ask !== undefined,
+    clock: request.clock ?? readClock(),
+  }
+}

@@ -1,0 +1,19 @@
+import type {Plugin} from '../../pipeline/contract.js'
+
+/** Templates that were fetched before, by their short names. */
+export const cachedSource: Plugin = {
+  name: 'x402:cached',
+
+  discover: (_input, {cache}) =>
+    cache.fetched().map(({name, description, author, language, tags, ...kept}) => {
+      const isPlain = kept.ref === undefined && kept.subfolder === undefined
+      // The address alone would name another ref or folder; the short name stands for all three.
+      return {name, spec: isPlain ? kept.spec : name, description, author, language, tags}
+    }),
+
+  resolve({spec, ref, subfolder}, {cache}) {
+    const kept = cache.fetched().find(({name}) => name === spec)
+    if (!kept) return undefined
+    return {kind: 'alias', spec: kept.spec, ref: ref ?? kept.ref, subfolder: subfolder ?? kept.subfolder, cached: true}
+  },
+}

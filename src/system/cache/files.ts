@@ -1,0 +1,48 @@
+import {createHash} from 'node:crypto'
+import fs from 'node:fs'
+import path from 'node:path'
+import {isTable} from '../documents/document.js'
+import {ownerTag} from '../owner.js'
+
+/** A file name for a key that may hold any character. */
+export function keyName(...parts: string[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32)
+}
+
+/** Undefined for a file that is missing or damaged. */
+export function readCacheFile(file: string): Record<string, unknown> | undefined {
+  try {
+    const data: unknown = JSON.parse(fs.readFileSync(file, 'utf8'))
+    return isTable(data) ? data : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Whole or not at all, so that another run never reads half. A cache that cannot be written is only slower. */
+export function writeCacheFile(file: string, data: unknown): void {
+  const part = `${file}.part-${ownerTag()}`
+  try {
+    fs.mkdirSync(path.dirname(file), {recursive: true, mode: 0o700})
+    fs.writeFileSync(part, JSON.stringify(data), {mode: 0o600})
+    fs.renameSync(part, file)
+  } catch {
+    removeQuietly(part)
+  }
+}
+
+export function removeQuietly(target: string): void {
+  try {
+    fs.rmSync(target, {recursive: true, force: true, maxRetries: 3})
+  } catch {
+    // What is left is harmless, and `cache:clear` reports it.
+  }
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort()
+  } catch {
+    return []
+  }
+}
