@@ -8,6 +8,15 @@ import {licenceNotices} from './licence-notices.js'
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = path.join(root, 'dist')
 
+/** oclif loads plugins with import(), which has to stay a real one: see bin/native-import.js. */
+const nativeImports = {
+  name: 'native-imports',
+  transform: {
+    filter: {id: /@oclif[\\/]core[\\/]lib[\\/](module-loader|config[\\/]ts-path)\.js$/},
+    handler: (code) => code.replaceAll('await import(', "await require('#native-import')("),
+  },
+}
+
 fs.rmSync(dist, {recursive: true, force: true})
 
 const {output} = await build({
@@ -20,11 +29,13 @@ const {output} = await build({
     library: 'src/index.ts',
   },
   // oclif reaches for the compiler only to run a linked plugin's TypeScript.
-  external: ['typescript'],
+  external: ['typescript', '#native-import'],
+  plugins: [nativeImports],
   transform: {target: 'node20'},
   output: {
     dir: dist,
     format: 'cjs',
+    dynamicImportInCjs: false,
     entryFileNames: '[name].cjs',
     chunkFileNames: 'chunks/[name]-[hash].cjs',
     minify: {compress: true, mangle: false, codegen: {removeWhitespace: true}},

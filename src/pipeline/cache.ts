@@ -26,6 +26,9 @@ export interface ClearedCache {
   removed: string[]
 }
 
+/** Written by bin/code-cache.js. */
+const CODE_FOLDER = 'code'
+
 /** A list, a catalogue entry, or the unfinished write of one. */
 const OUR_FILE = /^[\da-f]{32}\.json(\.part-[\w-]+)?$/
 
@@ -54,6 +57,7 @@ function everythingOfOurs(installation: Installation): string[] {
       .map((name) => path.join(installation.cacheDir, folder, name))
   return [
     ...ourFilesIn('.', new RegExp(`^${MAIN_LIST.replace('.', '\\.')}(\\.part-[\\w-]+)?$`)),
+    ...ourFilesIn(CODE_FOLDER, /^[a-z-]*\.v8-[\w.-]+$/),
     ...ourFilesIn(LISTS_FOLDER, OUR_FILE),
     ...ourFilesIn(CATALOGUE_FOLDER, OUR_FILE),
     ...openStore(installation).removable(),
@@ -97,7 +101,7 @@ export function clearCache(installation: Installation, name?: string): ClearedCa
     const ids = new Set(doomed.flatMap((it) => [it.download, ...it.earlier]).filter((id) => !needed.has(id)))
     remove([...doomed.map((it) => catalogue.fileOf(it)), ...openStore(installation).removable(ids)])
   }
-  for (const folder of [LISTS_FOLDER, CATALOGUE_FOLDER, DOWNLOADS_FOLDER]) {
+  for (const folder of [CODE_FOLDER, LISTS_FOLDER, CATALOGUE_FOLDER, DOWNLOADS_FOLDER]) {
     try {
       fs.rmdirSync(path.join(cacheDir, folder))
     } catch {

@@ -73,6 +73,8 @@ function isolatedEnvironment(home, temporary) {
     SHELL: '/bin/sh',
     GIT_CONFIG_NOSYSTEM: '1',
     X402_CACHE_DIR: path.join(home, 'cache'),
+    // Shared by all tests, which would otherwise each compile the bundle from scratch.
+    X402_CODE_CACHE_DIR: path.join(ROOT, 'node_modules/.cache/x402-code'),
     X402_CONFIG_DIR: path.join(home, 'config'),
     // A closed port on loopback, so that no test can reach for the real GitHub.
     X402_GITHUB_API_URL: 'http://127.0.0.1:1',
