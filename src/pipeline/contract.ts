@@ -1,6 +1,7 @@
 import type {Cache, TemplateEntry} from '../system/cache/types.js'
 import type {UserConfig} from '../system/config.js'
 import type {ErrorFacts, X402Error} from '../system/errors.js'
+import type {HttpClient} from '../system/http/types.js'
 import type {Limits} from '../system/limits.js'
 import type {Answers, Awaitable, Invocation, Metadata, Question, Template, Value} from '../template/model.js'
 import type {Plan} from '../template/plan.js'
@@ -155,6 +156,7 @@ export interface Services {
   limits: Readonly<Limits>
   log: Logger
   cache: Cache
+  http: HttpClient
   /** Aborted on Ctrl+C. */
   signal: AbortSignal
   /** Runs slow work under a line of progress, to which `report` adds a detail such as "3 of 9 MB". */

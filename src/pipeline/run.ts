@@ -6,6 +6,7 @@ import {DownloadStore} from '../system/cache/downloads.js'
 import {createListings, type ListingPolicy} from '../system/cache/listings.js'
 import {loadConfig} from '../system/config.js'
 import {cancelled, isX402Error, usageError} from '../system/errors.js'
+import {createHttpClient} from '../system/http/client.js'
 import {expandHome} from '../system/paths.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
@@ -106,7 +107,7 @@ export async function withRun<Result>(
     scratch.push(folder)
     return folder
   }
-  const {cacheDir} = installation
+  const {cacheDir, version} = installation
   const downloads = new DownloadStore({cacheDir, warn: log.warn, temporaryFolder})
   const listings: ListingPolicy = {
     cacheDir,
@@ -118,8 +119,10 @@ export async function withRun<Result>(
       log.warn(warning)
     },
   }
+  const step: Services['step'] = (title, slowWork) =>
+    frontend.step ? frontend.step(secrets.redact(title), slowWork) : slowWork(() => {})
   const services: Services = {
-    version: installation.version,
+    version,
     options,
     config,
     limits: config.limits,
@@ -129,8 +132,17 @@ export async function withRun<Result>(
       download: (key, fill) => downloads.fetch(key, fill),
       fetched: () => new Catalogue(cacheDir).all(),
     },
+    http: createHttpClient({
+      version,
+      offline: options.offline,
+      limits: config.limits,
+      signal,
+      log,
+      step,
+      temporaryFolder,
+    }),
     signal,
-    step: (title, slowWork) => (frontend.step ? frontend.step(secrets.redact(title), slowWork) : slowWork(() => {})),
+    step,
     ask: (question) => ask(run, question),
     describe: (folder) => describeFolder(run, folder),
     temporaryFolder,

@@ -15,7 +15,12 @@ export interface HttpResponse {
   status: number
   /** Names in lower case. */
   headers: Record<string, string | undefined>
+  /** Where the reply came from, after any redirects. Its query may hold a token. */
+  url: string
+  bytes: Uint8Array
   text: string
+  /** The next page, from the `Link` header, if it is on the origin that was asked. */
+  next?: string
   /** Throws a source error that names the URL if the body is something else, such as a login page. */
   json(): unknown
 }
