@@ -29,7 +29,8 @@ const {output} = await build({
     library: 'src/index.ts',
   },
   // oclif reaches for the compiler only to run a linked plugin's TypeScript.
-  external: ['typescript', '#native-import'],
+  // unzipper names the S3 client without declaring it, in a function that we never call.
+  external: ['typescript', '@aws-sdk/client-s3', '#native-import'],
   plugins: [nativeImports],
   transform: {target: 'node20'},
   output: {

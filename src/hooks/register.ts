@@ -5,6 +5,7 @@ import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
 import {renderPlugin} from '../plugins/render.js'
+import {archiveSource} from '../plugins/sources/archive/index.js'
 import {cachedSource} from '../plugins/sources/cached.js'
 import {favouritesSource} from '../plugins/sources/favourites.js'
 import {folderSource, nearbyFolderSource} from '../plugins/sources/folder.js'
@@ -15,6 +16,7 @@ import {savedSource} from '../plugins/sources/saved.js'
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
   return [
+    archiveSource,
     gitSource,
     folderSource,
     favouritesSource,

@@ -49,6 +49,8 @@ export interface ArchiveSource extends SourceBase {
   checksum?: string
   /** The commit that the archive is of. With it or a checksum, a cached copy needs no request. */
   commit?: string
+  /** The plugin that hands it on sees to the download's `submodules`, so they are not warned of. */
+  handlesSubmodules?: boolean
 }
 
 /** Another name for a template: `spec` is resolved afresh, by all plugins. */
@@ -74,6 +76,8 @@ export interface Download {
   commit?: string
   /** `sha256:HEX` of an archive. */
   digest?: string
+  /** Folders that an archive leaves empty and git would fill. */
+  submodules?: string[]
 }
 
 export interface ValidateInput extends Download {

@@ -130,6 +130,7 @@ export async function withRun<Result>(
     cache: {
       listing: createListings(listings),
       download: (key, fill) => downloads.fetch(key, fill),
+      kept: (source, willDo) => downloads.kept(source, willDo),
       fetched: () => new Catalogue(cacheDir).all(),
     },
     http: createHttpClient({

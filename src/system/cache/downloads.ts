@@ -11,6 +11,8 @@ const COPY_NAME = /^([\da-f]{32})-[a-z\d]*-\d+-[a-z\d]*$/i
 const PART_NAME = /^part-[a-z\d]*-\d+-[a-z\d]*$/i
 
 interface StoredFacts extends DownloadFacts {
+  /** A hash of the key's source. */
+  origin: string
   hash: string
   bytes: number
 }
@@ -45,7 +47,7 @@ export class DownloadStore {
     }
     try {
       const facts = await fill(path.join(part, 'files'))
-      const stored: StoredFacts = {...facts, ...fingerprint(path.join(part, 'files'))}
+      const stored: StoredFacts = {...facts, origin: keyName(key.source), ...fingerprint(path.join(part, 'files'))}
       fs.writeFileSync(path.join(part, 'facts.json'), JSON.stringify(stored))
       const twin = this.find(id, facts.isPartial)
       if (twin) return twin
@@ -66,6 +68,17 @@ export class DownloadStore {
     for (const {copy, facts} of copies) {
       if (facts && isSound(copy, facts)) return this.use(path.join(copy, 'files'), facts)
       removeQuietly(copy)
+    }
+    return undefined
+  }
+
+  kept(source: string, willDo: (versions: string[]) => boolean): CachedDownload | undefined {
+    const origin = keyName(source)
+    for (const name of namesIn(this.folder)) {
+      const id = COPY_NAME.exec(name)?.[1]
+      const facts = id === undefined ? undefined : factsOf(path.join(this.folder, name))
+      const found = id && facts?.origin === origin && Array.isArray(facts.versions) && willDo(facts.versions) && this.find(id)
+      if (found) return found
     }
     return undefined
   }
@@ -95,9 +108,9 @@ export class DownloadStore {
     return this.removable(new Set([id]))
   }
 
-  private use(files: string, {commit, digest, warnings = []}: DownloadFacts): CachedDownload {
+  private use(files: string, {commit, digest, submodules, warnings = []}: DownloadFacts): CachedDownload {
     for (const warning of warnings) this.options.warn(warning)
-    return {path: files, commit, digest}
+    return {path: files, commit, digest, submodules}
   }
 
   private startPart(): string | undefined {

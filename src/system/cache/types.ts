@@ -36,13 +36,17 @@ export interface DownloadKey {
 export interface DownloadFacts {
   commit?: string
   digest?: string
+  /** The commits and digests by which `kept` finds it. */
+  versions?: string[]
+  /** Folders that an archive leaves empty and git would fill. */
+  submodules?: string[]
   /** Shown now, and again each time it is used. */
   warnings?: string[]
   /** Something could not be fetched this time, so this copy will only serve `--offline`. */
   isPartial?: boolean
 }
 
-export interface CachedDownload extends Pick<DownloadFacts, 'commit' | 'digest'> {
+export interface CachedDownload extends Pick<DownloadFacts, 'commit' | 'digest' | 'submodules'> {
   path: string
 }
 
@@ -62,6 +66,8 @@ export interface Cache {
   listing(key: ListingKey, fetch: (previous?: Listing) => Promise<Listing>): Promise<Listing>
   /** The files kept under `key`; on a miss, `fill` first puts them into the empty folder that it is given. */
   download(key: DownloadKey, fill: (folder: string) => Promise<DownloadFacts>): Promise<CachedDownload>
+  /** A download from `source` whose `versions` will do, whatever key it is kept under. */
+  kept(source: string, willDo: (versions: string[]) => boolean): CachedDownload | undefined
   /** Newest first. */
   fetched(): FetchedEntry[]
 }

@@ -1,0 +1,108 @@
+import zlib from 'node:zlib'
+import {Parser} from 'tar/parse'
+import type {ReadEntry} from 'tar/read-entry'
+import {errnoOf} from '../errors.js'
+import {createPacer} from '../pacer.js'
+import type {Destination, UnpackOptions} from './destination.js'
+import {corruptArchive, cutArchive, emptyArchive, notAnArchive, unsupportedArchive} from './failures.js'
+import {CHUNK_BYTES, chunksOf, isZlibError} from './inflate.js'
+import {startsAsTar} from './kind.js'
+
+const BLOCK_BYTES = 512
+/** How much may pass between two entries or after the last: long names, attributes and padding. */
+const MOST_IDLE_BYTES = 16 * 1024 * 1024
+const HEADER_BYTES_PER_ENTRY = 4096
+
+function take(entry: ReadEntry, destination: Destination): void {
+  const {path: name, type, linkpath = ''} = entry
+  if (type === 'File' || type === 'OldFile' || type === 'ContiguousFile') {
+    destination.openFile(name, entry.size, entry.mode)
+    entry.on('end', () => destination.closeFile()).on('data', (chunk) => destination.write(chunk))
+  } else if (type === 'Directory' || type === 'GNUDumpDir') destination.addFolder(name)
+  else if (type === 'SymbolicLink') destination.addLink(name, linkpath)
+  else if (type === 'Link') destination.addHardLink(name, linkpath)
+  else destination.leaveOut(name, 'it is a device or a pipe')
+  entry.resume()
+}
+
+/** tar's parser, which calls back before `write` returns: nothing piles up, and what is thrown here reaches the writer. */
+class TarReader {
+  comment = ''
+  hasEndMark = false
+  private isOver = false
+  private idleAllowance = MOST_IDLE_BYTES
+  private readonly parser = new Parser({brotli: false, zstd: false})
+
+  constructor(
+    destination: Destination,
+    private readonly options: UnpackOptions,
+  ) {
+    const {label, warn} = options
+    const sparse = (): Error => unsupportedArchive(label, 'sparse files')
+    this.parser.on('entry', (entry: ReadEntry) => {
+      this.hasEndMark = false
+      this.idleAllowance += HEADER_BYTES_PER_ENTRY + (/File$/.test(entry.type) ? entry.size : 0)
+      if (entry.path.includes('\uFFFD')) warn(`The name ${entry.path} in ${label} is not UTF-8, and was changed.`)
+      take(entry, destination)
+    })
+    this.parser.on('ignoredEntry', (entry: ReadEntry) => {
+      if (entry.meta) throw corruptArchive(label, 'one of its headers is far too long')
+      if (entry.type === 'SparseFile') throw sparse()
+      destination.leaveOut(entry.path, 'it is neither a file, a folder nor a link')
+    })
+    this.parser.on('meta', (text: string) => {
+      if (/^\d+ GNU\.sparse\./m.test(text)) throw sparse()
+      this.comment ||= /^\d+ comment=(.*)$/m.exec(text)?.[1] ?? ''
+    })
+    this.parser.on('nullBlock', () => (this.hasEndMark = true)).on('eof', () => (this.isOver = true))
+    this.parser.on('warn', (code: string, why: string) => {
+      if (code !== 'TAR_BAD_ARCHIVE') throw corruptArchive(label, `a header is invalid (${why})`)
+      throw why.startsWith('Truncated') ? cutArchive(label) : emptyArchive(label)
+    })
+  }
+
+  write(chunk: Buffer): void {
+    // The parser would hoard what follows the end.
+    if (!this.isOver) this.parser.write(chunk)
+    this.idleAllowance -= chunk.length
+    if (this.idleAllowance < 0) throw corruptArchive(this.options.label, 'most of it belongs to no file')
+  }
+
+  end(): void {
+    this.parser.end()
+  }
+}
+
+/** Returns the comment in the tar's pax header, if it has one. */
+export async function unpackTar(
+  file: string,
+  destination: Destination,
+  options: UnpackOptions & {isGzipped: boolean},
+): Promise<string> {
+  const {label, signal, isGzipped} = options
+  const reader = new TarReader(destination, options)
+  const pacer = createPacer(signal)
+  let head: Buffer | undefined = Buffer.alloc(0)
+  try {
+    // Not tar's own gunzip: it inflates each piece whole, which can be a thousand times its size.
+    for await (const chunk of chunksOf(file, isGzipped ? zlib.createGunzip({chunkSize: CHUNK_BYTES}) : undefined)) {
+      const bytes: Buffer = head ? Buffer.concat([head, chunk]) : chunk
+      if (head && bytes.length < BLOCK_BYTES) {
+        head = bytes
+        continue
+      }
+      if (head && (!startsAsTar(bytes) || bytes.readUInt16BE(0) === 0x1f_8b)) break
+      head = undefined
+      reader.write(bytes)
+      if (pacer.isDue()) await pacer.pause()
+    }
+  } catch (error) {
+    if (errnoOf(error) === 'Z_BUF_ERROR') throw cutArchive(label)
+    throw isZlibError(error) ? corruptArchive(label, 'it cannot be decompressed', error) : error
+  }
+  if (head) throw notAnArchive(label, 'some other gzipped file')
+  reader.end()
+  // gzip has vouched for its own end, but a plain tar that is cut between two entries looks whole.
+  if (!isGzipped && !reader.hasEndMark) throw cutArchive(label)
+  return reader.comment
+}
