@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {errnoOf} from '../system/errors.js'
-import {listOf} from './survey.js'
+import {listOf} from '../system/text.js'
 import {removeTree, type WriteOptions} from './transaction.js'
 
 function move(from: string, to: string): void {

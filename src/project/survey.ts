@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {targetError, type X402Error} from '../system/errors.js'
+import {listOf} from '../system/text.js'
 import {JOURNAL_FOLDER} from '../template/guard.js'
 import type {PlannedFile} from '../template/plan.js'
 
@@ -9,13 +10,6 @@ export interface Move {
   path: string
   /** Whether a file of the user's is there now. */
   replaces: boolean
-}
-
-const MOST_NAMED = 10
-
-export function listOf(paths: readonly string[]): string {
-  const rest = paths.length - MOST_NAMED
-  return paths.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '')
 }
 
 export function targetInTheWay(target: string, what = 'exists and is not empty'): X402Error {

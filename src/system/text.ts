@@ -59,3 +59,10 @@ export function formatBytes(bytes: number): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
+
+const MOST_NAMED = 10
+
+export function listOf(paths: readonly string[]): string {
+  const rest = paths.length - MOST_NAMED
+  return paths.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '')
+}

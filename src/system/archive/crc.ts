@@ -8,7 +8,8 @@ export function tableCrc32(): Crc32 {
     for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xed_b8_83_20 : 0)
     return value
   })
-  return (bytes, before = 0) => ~bytes.reduce((crc, byte) => (crc >>> 8) ^ (table[(crc ^ byte) & 0xff] ?? 0), ~before) >>> 0
+  return (bytes, before = 0) =>
+    ~bytes.reduce((crc, byte) => (crc >>> 8) ^ (table[(crc ^ byte) & 0xff] ?? 0), ~before) >>> 0
 }
 
 /** Node has its own only since 20.15. */

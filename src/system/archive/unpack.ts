@@ -30,7 +30,8 @@ export async function unpackArchive(file: string, folder: string, given: UnpackO
   const destination = new Destination(folder, options)
   try {
     const unpacked = await unpackInto(destination, file, options)
-    if (warnings > MOST_WARNINGS) given.warn(`There are ${warnings - MOST_WARNINGS} more warnings about ${given.label}.`)
+    if (warnings > MOST_WARNINGS)
+      given.warn(`There are ${warnings - MOST_WARNINGS} more warnings about ${given.label}.`)
     return unpacked
   } catch (error) {
     destination.closeFile()

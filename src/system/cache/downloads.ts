@@ -77,7 +77,8 @@ export class DownloadStore {
     for (const name of namesIn(this.folder)) {
       const id = COPY_NAME.exec(name)?.[1]
       const facts = id === undefined ? undefined : factsOf(path.join(this.folder, name))
-      const found = id && facts?.origin === origin && Array.isArray(facts.versions) && willDo(facts.versions) && this.find(id)
+      const found =
+        id && facts?.origin === origin && Array.isArray(facts.versions) && willDo(facts.versions) && this.find(id)
       if (found) return found
     }
     return undefined

@@ -8,7 +8,10 @@ const POINTER =
 const POINTER_BYTES = {min: 120, max: 1024}
 
 /** The checked-out files that only stand in for contents kept in Git LFS. */
-export function findLfsPointers(folder: string, entries: readonly Pick<TreeEntry, 'mode' | 'path' | 'size'>[]): string[] {
+export function findLfsPointers(
+  folder: string,
+  entries: readonly Pick<TreeEntry, 'mode' | 'path' | 'size'>[],
+): string[] {
   return entries
     .filter(({mode, size}) => mode.startsWith('100') && size >= POINTER_BYTES.min && size <= POINTER_BYTES.max)
     .map((entry) => entry.path)
