@@ -1,3 +1,4 @@
+import {unescape} from 'node:querystring'
 import {sourceError} from '../errors.js'
 
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/
@@ -9,6 +10,11 @@ export function isLoopback({hostname}: URL): boolean {
 /** A URL as messages and logs give it: its login and its query may hold a token. */
 export function shownUrl({protocol, host, pathname}: URL): string {
   return `${protocol}//${host}${pathname}`
+}
+
+export function loginHeaders({username, password}: URL): Record<string, string> {
+  const login = Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')
+  return username || password ? {authorization: `Basic ${login}`} : {}
 }
 
 /** Accepts https:, and plain http: on loopback. */

@@ -1,7 +1,6 @@
-import {unescape} from 'node:querystring'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {cancelled, isX402Error, sourceError} from '../errors.js'
-import {redirectTarget, shownUrl} from './address.js'
+import {loginHeaders, redirectTarget, shownUrl} from './address.js'
 import type {HttpSettings} from './client.js'
 import {exchange, type Reply} from './exchange.js'
 import {statedRetryTime, statusError} from './failures.js'
@@ -22,10 +21,9 @@ export interface Transfer<Result> extends HttpOptions {
 }
 
 /** The caller's headers, with the URL's login as one more. */
-function privateHeaders({username, password}: URL, given: HttpOptions['headers'] = {}): Record<string, string> {
-  const login = Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')
+function privateHeaders(url: URL, given: HttpOptions['headers'] = {}): Record<string, string> {
   return {
-    ...(username || password ? {authorization: `Basic ${login}`} : {}),
+    ...loginHeaders(url),
     ...Object.fromEntries(Object.entries(given).map(([name, value]) => [name.toLowerCase(), value?.trim()])),
   }
 }
