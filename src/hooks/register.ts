@@ -11,11 +11,13 @@ import {favouritesSource} from '../plugins/sources/favourites.js'
 import {folderSource, nearbyFolderSource} from '../plugins/sources/folder.js'
 import {gitSource} from '../plugins/sources/git/index.js'
 import {officialSource} from '../plugins/sources/official.js'
+import {registrySource} from '../plugins/sources/registry/index.js'
 import {savedSource} from '../plugins/sources/saved.js'
 
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
   return [
+    registrySource,
     archiveSource,
     gitSource,
     folderSource,

@@ -38,7 +38,7 @@ export function createListings(policy: ListingPolicy): Cache['listing'] {
     if (policy.network === 'unwanted') return kept ?? {templates: []}
     // A list from the future means that the clock has been wrong, so it is not fresh.
     const age = Date.now() - (kept?.updated ?? -Infinity)
-    if (kept && !policy.refresh && age >= 0 && age < policy.ttlSeconds * 1000) return kept
+    if (kept && !policy.refresh && !key.revalidate && age >= 0 && age < policy.ttlSeconds * 1000) return kept
     try {
       if (policy.network === 'forbidden') {
         throw sourceError({

@@ -23,6 +23,8 @@ export interface ListingKey {
   id: string
   /** The main list is kept as templates.json. */
   isMain?: boolean
+  /** Fetch it even while it is fresh, as `--refresh` does. */
+  revalidate?: boolean
 }
 
 export interface DownloadKey {
