@@ -1,4 +1,4 @@
-import {errnoOf, isX402Error, messageOf, sourceError} from '../errors.js'
+import {cancelled, errnoOf, isX402Error, messageOf, sourceError} from '../errors.js'
 import {Destination, type UnpackedFile, type UnpackOptions} from './destination.js'
 import {kindOf} from './kind.js'
 
@@ -22,6 +22,7 @@ async function unpackInto(destination: Destination, file: string, options: Unpac
 
 /** Unpacks a zip, tar or tar.gz into the empty `folder`, less its top folder. After a failure, discard the folder. */
 export async function unpackArchive(file: string, folder: string, given: UnpackOptions): Promise<Unpacked> {
+  if (given.signal.aborted) throw cancelled()
   let warnings = 0
   const warn = (message: string): void => {
     if (++warnings <= MOST_WARNINGS) given.warn(message)

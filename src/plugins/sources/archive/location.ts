@@ -2,7 +2,7 @@ import {fileURLToPath} from 'node:url'
 import {sourceError} from '../../../system/errors.js'
 
 /** Parameters that prove who asks, or for how long, and say nothing of what is asked for. */
-const PASS = /token|sig|key|auth|secret|password|credential|expires|^x-(amz|goog)-/i
+const PASS = /token|sig|key|auth|secret|password|credential|jwt|expires|^x-(amz|goog)-/i
 
 export interface ArchiveLocation {
   /** Without credentials: fit to show, and to key the cache by. */
