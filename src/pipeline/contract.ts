@@ -21,6 +21,8 @@ export interface ResolveInput {
 }
 
 interface SourceBase {
+  /** The branch, tag or version, which is recorded. The one asked for by default. */
+  ref?: string
   /** Where the template lies within the source. The one asked for by default; `''` says it is already dealt with. */
   subfolder?: string
   /** How a later run should name this source, if not as it was typed. It is recorded, so it holds no credential. */
@@ -37,7 +39,6 @@ export interface FolderSource extends SourceBase {
 export interface GitSource extends SourceBase {
   kind: 'git'
   url: string
-  ref?: string
 }
 
 export interface ArchiveSource extends SourceBase {
@@ -57,7 +58,6 @@ export interface ArchiveSource extends SourceBase {
 export interface AliasSource extends SourceBase {
   kind: 'alias'
   spec: string
-  ref?: string
   /** Take the copy in the cache if there is one, without asking the source. */
   cached?: boolean
 }

@@ -80,7 +80,7 @@ async function follow(run: Run, wanted: ResolveInput, aliases: number): Promise<
   try {
     const source = await driver.first('resolve', wanted, () => unknownTemplate(run, wanted.spec))
     const spec = withoutLogin(source.spec ?? wanted.spec)
-    const ref = 'ref' in source && typeof source.ref === 'string' ? source.ref : wanted.ref
+    const ref = source.ref ?? wanted.ref
     const subfolder = (source.subfolder ?? wanted.subfolder)?.replaceAll('\\', '/') || undefined
     services.log.info(`${spec} is a source of the kind "${source.kind}".`)
     if (source.kind === 'alias' && aliases < MOST_ALIASES) {
