@@ -14,6 +14,8 @@ import {officialSource} from '../plugins/sources/official.js'
 import {registrySource} from '../plugins/sources/registry/index.js'
 import {savedSource} from '../plugins/sources/saved.js'
 
+export {mendPluginList} from './mend-plugin-list.js'
+
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
   return [

@@ -83,9 +83,9 @@ function isolatedEnvironment(home, temporary) {
 }
 
 /** A scratch machine for one test: its own home, an empty working folder `cwd`, and the built binary. */
-export function workspace() {
+export function workspace(whenDone = onTestFinished) {
   const root = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'x402-test-')))
-  onTestFinished(() => fs.rmSync(root, {recursive: true, force: true, maxRetries: 3}))
+  whenDone(() => fs.rmSync(root, {recursive: true, force: true, maxRetries: 3}))
   const home = writeTree(path.join(root, 'home'), {
     '.gitconfig': '[user]\nname = Test Author\nemail = author@example.com\n[init]\ndefaultBranch = main\n',
   })
