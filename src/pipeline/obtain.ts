@@ -1,5 +1,5 @@
 import {EXIT, isX402Error, sourceError, type X402Error} from '../system/errors.js'
-import {nearest} from '../system/nearest.js'
+import {didYouMean, nearest} from '../system/nearest.js'
 import type {AliasSource, Download, ResolveInput, Source} from './contract.js'
 import {discoverTemplates} from './discover.js'
 import {type Fetch, fetchedAs, reuse} from './fetched.js'
@@ -33,7 +33,7 @@ async function unknownTemplate(run: Run, spec: string): Promise<X402Error> {
   const close = [...new Set(nearest(spec, specByName.keys(), 4).map((name) => `"${specByName.get(name)}"`))]
   const prefix = /^([a-z][\w+-]+):/i.exec(spec)?.[1]
   const hint = prefix
-    ? `No plugin or registry is set up for "${prefix}:". `
+    ? `No plugin or registry is set up for "${prefix}:". ${didYouMean(prefix, run.services.config.registries.keys())}`
     : close.length > 0
       ? `Did you mean ${close.slice(0, 3).join(' or ')}? `
       : ''

@@ -1,10 +1,10 @@
-import {spawn} from 'node:child_process'
 import {createHash} from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
 import * as tar from 'tar'
 import {expect, test} from 'vitest'
 import {archiveAddress, gitAddress} from '../../src/plugins/sources/registry/addresses.ts'
+import {answerGit} from '../support/git-http.js'
 import {serve} from '../support/server.js'
 import {HEADER, readTree, workspace} from '../support/workspace.js'
 
@@ -142,6 +142,7 @@ test('a bad entry or a failing registry costs a warning, and the rest is listed'
   }
   const refused = await create('mixed:local', 'app')
   expect([refused.code, refused.json.error.code]).toEqual([4, 'registry-entry-invalid'])
+  expect((await create('mixd:good', 'app')).json.error.fix).toContain('Did you mean "mixed"?')
 })
 
 test('a git entry is fetched at its ref, or at the one asked for, without the token', async () => {
@@ -154,13 +155,7 @@ test('a git entry is fetched at its ref, or at the one asked for, without the to
   const server = await serve((request, response) => {
     if (request.url === '/')
       return response.end(indexOf({name: 'api', git: `${server.url}/r`, ref: 'v1', subfolder: 'web'}))
-    const isAdvert = request.method === 'GET'
-    response.setHeader('content-type', `application/x-git-upload-pack-${isAdvert ? 'advertisement' : 'result'}`)
-    if (isAdvert) response.write('001e# service=git-upload-pack\n0000')
-    const args = ['upload-pack', '--stateless-rpc', ...(isAdvert ? ['--advertise-refs'] : []), repository]
-    const git = spawn('git', args, {env: space.env})
-    request.pipe(git.stdin.on('error', () => {}))
-    git.stdout.pipe(response)
+    answerGit(space, repository, request, response)
   })
   space.config(`[registries.acme]\nurl = "${server.url}"\ntoken = "${TOKEN}"`)
   const {create} = commands(space)

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {sourceError, type X402Error} from '../../../system/errors.js'
+import {isLoopback} from '../../../system/http/address.js'
 
 /** A repository's address, checked. */
 export interface Remote {
@@ -12,7 +13,6 @@ export interface Remote {
 }
 
 const SCP_ADDRESS = /^((?:\w[^\s/\\:@]*@)?(?:\w[\w.-]*|\[[\da-f:]+\]):)([^-:].*)$/i
-const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/
 
 /** Over HTTP a user name is often a token, so it goes too. Over SSH it is part of the address. */
 export function withoutCredentials(text: string): string {
@@ -42,7 +42,7 @@ function parseUrl(address: string): Remote {
   }
   // Git gets the parsed form, so that it cannot read another host out of the text than we did.
   const label = withoutCredentials(url.href)
-  if (transport === 'git' || (transport === 'http' && !LOOPBACK_HOST.test(url.hostname))) {
+  if (transport === 'git' || (transport === 'http' && !isLoopback(url))) {
     throw sourceError({
       code: 'insecure-url',
       message: `${label} is refused: ${transport}:// does not prove who answers, so the template could be changed on its way.`,
