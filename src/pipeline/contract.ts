@@ -36,9 +36,16 @@ export interface FolderSource extends SourceBase {
   path: string
 }
 
+export interface GitLogin {
+  username: string
+  password: string
+}
+
 export interface GitSource extends SourceBase {
   kind: 'git'
   url: string
+  /** Offered to the URL's own origin only, over HTTPS, and stored nowhere. */
+  login?: GitLogin
 }
 
 export interface ArchiveSource extends SourceBase {

@@ -6,40 +6,17 @@ import {pathToFileURL} from 'node:url'
 import {describe, expect, onTestFinished, test} from 'vitest'
 import {parseRemote, relativeRemote} from '../../src/plugins/sources/git/remote.js'
 import {resolveGitUrl} from '../../src/plugins/sources/git/resolve.js'
+import {commitRepository} from '../support/git-http.js'
+import {createFrom as create, sourceFailure as failure} from '../support/sources.js'
 import {HEADER, isWindows, workspace, writeTree} from '../support/workspace.js'
 
 const urlOf = (folder) => pathToFileURL(folder).href
 const script = (text) => ({contents: `#!/bin/sh\n${text}\n`, mode: 0o755})
 const configure = (space, key, value) => space.git(space.home, 'config', '--global', key, value)
 
-/** A repository of one commit. `submodules` is `{path: [url, commit]}`. */
-function repository(space, tree, submodules = {}) {
-  const folder = space.template(tree)
-  space.git(folder, 'init', '-q')
-  for (const [name, [url]] of Object.entries(submodules)) {
-    space.git(folder, 'config', '--file=.gitmodules', `submodule.${name}.path`, name)
-    space.git(folder, 'config', '--file=.gitmodules', `submodule.${name}.url`, url)
-  }
-  space.git(folder, 'add', '-A')
-  for (const [name, [, commit]] of Object.entries(submodules)) {
-    space.git(folder, 'update-index', '--add', '--cacheinfo', `160000,${commit},${name}`)
-  }
-  space.git(folder, 'commit', '-q', '-m', 'First')
-  const commit = space.git(folder, 'rev-parse', 'HEAD')
+function repository(space, tree, submodules) {
+  const {folder, commit} = commitRepository(space, tree, submodules)
   return {folder, commit, url: urlOf(folder), sibling: `../${path.basename(folder)}`}
-}
-
-/** Creates a project, and adds its `files` to the outcome. */
-async function create(space, spec, args = [], env = {}) {
-  fs.rmSync(space.path('app'), {recursive: true, force: true})
-  const outcome = await space.run(['create', spec, 'app', '--json', '--no-git', ...args], {env})
-  return Object.assign(outcome, {files: outcome.code === 0 ? space.tree('app') : outcome.json})
-}
-
-async function failure(...args) {
-  const {code, json} = await create(...args)
-  expect(code).toBe(4)
-  return json.error
 }
 
 /** Puts an `ssh` on PATH that notes its arguments and then runs `action`: by default, the remote command. */

@@ -4,8 +4,12 @@ import {errnoOf, sourceError} from '../../../system/errors.js'
 import {runGit} from '../../../system/git.js'
 import type {ProcessOptions, ProcessResult} from '../../../system/process.js'
 import {gitFailure, gitMissing} from './failures.js'
-import {NO_PROMPTS, sshEnvironment} from './login.js'
+import {Logins} from './logins.js'
 import {type Remote, withoutCredentials} from './remote.js'
+import {sshEnvironment} from './ssh.js'
+import {untilStalled} from './stall.js'
+
+type Route = 'http' | 'ssh' | 'file'
 
 /** The user's configuration still gives logins, proxies and mirrors, but may not change bytes or start programs. */
 const SETTINGS = [
@@ -19,18 +23,30 @@ const SETTINGS = [
   'submodule.recurse=false',
   'gc.auto=0',
   'maintenance.auto=false',
-  'http.lowSpeedLimit=1',
-  'http.lowSpeedTime=60',
 ].flatMap((setting) => ['-c', setting])
+
+/** Credential helpers and ssh-agent still answer; nothing that waits for a person does. */
+export const NO_PROMPTS = {
+  GIT_TERMINAL_PROMPT: '0',
+  GIT_ASKPASS: '',
+  SSH_ASKPASS_REQUIRE: 'never',
+  GCM_INTERACTIVE: 'never',
+}
 
 /** Runs git for one remote, with a scratch repository of its own that lies apart from the checked-out files. */
 export class GitClient {
   readonly gitDir: string
   private readonly scratch: string
+  private route?: Route
+  /** Whether git has the terminal. */
+  private mayPrompt = false
+  /** The URL for which the last contact lacked a login. */
+  private wantedLogin?: string
 
   constructor(
     readonly remote: Remote,
     readonly services: Services,
+    readonly logins = new Logins(),
   ) {
     if (services.options.offline && remote.transport !== 'file') {
       throw sourceError({
@@ -63,18 +79,70 @@ export class GitClient {
     return this.outputOf(await this.attempt(args, options))
   }
 
-  /** Like `attempt`, for `git COMMAND -- URL NAMES`, which talks to the remote. */
+  /**
+   * Runs `work`, which talks to the remote, under a line of progress. Nothing may draw over a prompt, so git asks for
+   * an HTTP login between two tries, and SSH, which asks whenever it likes, gets a plain line.
+   */
+  async converse<Result>(title: string, work: () => Promise<Result>): Promise<Result> {
+    const {options, log, step} = this.services
+    if (this.remote.transport === 'file') return work()
+    this.route ??= await this.findRoute()
+    this.mayPrompt ||= options.interactive && this.route === 'ssh'
+    if (this.mayPrompt) {
+      log.notice(`${title}...`)
+      return work()
+    }
+    try {
+      return await step(title, work)
+    } catch (error) {
+      if (!options.interactive || !(await this.logIn())) throw error
+      return this.converse(title, work)
+    }
+  }
+
+  /** Like `attempt`, for `git COMMAND -- URL NAMES`. It belongs inside `converse`. */
   async contact(command: readonly string[], names: readonly string[]): Promise<ProcessResult> {
-    const {options} = this.services
+    const {limits, signal} = this.services
     const {transport, url} = this.remote
-    const ownSsh = transport === 'ssh' ? await this.attempt(['config', '--get', 'core.sshCommand']) : undefined
+    const ownSsh = this.route === 'ssh' ? await this.attempt(['config', '--get', 'core.sshCommand']) : undefined
+    const logins = this.logins.settings()
     const env = {
       // Leaves room for the user's `insteadOf` rules, but none for a redirect from HTTPS down to HTTP.
       GIT_ALLOW_PROTOCOL: `https:ssh:file:${transport}`,
-      ...(!options.interactive && NO_PROMPTS),
-      ...(ownSsh && sshEnvironment(options, ownSsh.stdout.trim())),
+      GIT_HTTP_LOW_SPEED_LIMIT: '1',
+      GIT_HTTP_LOW_SPEED_TIME: String(Math.ceil(limits.network_seconds)),
+      ...logins.env,
+      ...(!this.mayPrompt && NO_PROMPTS),
+      ...(ownSsh && sshEnvironment(this.services, ownSsh.stdout.trim())),
     }
-    return this.attempt([...command, '--', url, ...names], {env, interactive: options.interactive})
+    const args = [...logins.args, ...command, '--', url, ...names]
+    if (this.route !== 'http' || this.mayPrompt) return this.attempt(args, {env, interactive: this.mayPrompt})
+    const watch = {traceFile: path.join(this.scratch, 'curl.log'), seconds: limits.network_seconds, signal}
+    const result = await untilStalled(watch, (it) => this.attempt(args, {...it, env: {...env, ...it.env}}))
+    this.wantedLogin = /^fatal: could not read (?:Username|Password) for '(.+)': /m.exec(result.stderr)?.[1]
+    return result
+  }
+
+  /** How git will really travel, once the user's `insteadOf` rules have had their say. */
+  private async findRoute(): Promise<Route> {
+    const url = (await this.run(['ls-remote', '--get-url', '--', this.remote.url])).trim()
+    if (/^https?:/i.test(url)) return 'http'
+    return /^file:/i.test(url) || path.isAbsolute(url) ? 'file' : 'ssh'
+  }
+
+  /** Has git ask for the login that it lacked, once for each origin. False if another try would be no use. */
+  private async logIn(): Promise<boolean> {
+    const wanted = this.wantedLogin
+    this.wantedLogin = undefined
+    if (wanted === undefined) return false
+    // Such as a client certificate's passphrase, which only git itself can ask for.
+    if (!/^https?:\/\//.test(wanted) || !URL.canParse(wanted)) return (this.mayPrompt = true)
+    if (this.logins.has(wanted)) return false
+    const isOwn = URL.canParse(this.remote.url) && new URL(this.remote.url).origin === new URL(wanted).origin
+    const input = `url=${isOwn ? this.remote.url : wanted}\n\n`
+    const {exitCode, stdout} = await this.attempt(['credential', 'fill'], {input, interactive: true})
+    if (exitCode === 0) this.logins.remember(wanted, stdout)
+    return exitCode === 0
   }
 
   outputOf({exitCode, stdout, stderr}: ProcessResult): string {

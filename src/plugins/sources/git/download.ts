@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type {Download, GitSource, Services} from '../../../pipeline/contract.js'
+import type {DownloadFacts} from '../../../system/cache/types.js'
 import {EXIT, isX402Error} from '../../../system/errors.js'
 import {limitError} from '../../../system/limits.js'
 import {resolveInside} from '../../../system/paths.js'
@@ -9,8 +10,10 @@ import {GitClient} from './client.js'
 import {fetchRevision} from './fetch.js'
 import {findLfsPointers} from './lfs.js'
 import {parseRemote} from './remote.js'
-import {findRevision, type Revision} from './revision.js'
+import {findRevision} from './revision.js'
 import {listSubmodules, submoduleRemote} from './submodules.js'
+
+type Gaps = Required<Pick<DownloadFacts, 'warnings' | 'isPartial'>>
 
 /** Where a repository's files go: the template's own at `root`, a submodule's under `prefix`. */
 interface Destination {
@@ -18,21 +21,20 @@ interface Destination {
   prefix: string
   depth: number
   usage: Usage
+  gaps: Gaps
 }
 
-async function unpack(client: GitClient, revision: Revision, destination: Destination): Promise<string> {
-  const {root, prefix, depth, usage} = destination
-  const {log, limits} = client.services
+async function unpack(client: GitClient, commit: string, destination: Destination): Promise<void> {
+  const {root, prefix, depth, usage, gaps} = destination
+  const {limits} = client.services
   if (depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of submodules')
-  log.info(`Fetching ${client.remote.label} at ${revision.id}`)
-  const commit = await fetchRevision(client, revision)
   const folder = resolveInside(root, prefix) ?? path.join(root, prefix)
   fs.mkdirSync(folder, {recursive: true})
   const entries = await checkOut(client, commit, folder, usage)
 
   const pointers = findLfsPointers(folder, entries).map((file) => prefix + file)
   if (pointers.length > 0) {
-    log.warn(
+    gaps.warnings.push(
       `Git LFS contents were not fetched, so these files are only pointers: ${pointers.join(', ')}. ` +
         'Clone the template with Git LFS installed, and use that folder.',
     )
@@ -41,25 +43,43 @@ async function unpack(client: GitClient, revision: Revision, destination: Destin
   for (const submodule of await listSubmodules(client, commit, entries)) {
     const name = prefix + submodule.path
     try {
-      const inner = new GitClient(submoduleRemote(client.remote, submodule), client.services)
-      const pinned = {id: submodule.commit, idLength: submodule.commit.length}
+      const inner = new GitClient(submoduleRemote(client.remote, submodule), client.services, client.logins)
+      const pinned = await fetchRevision(inner, {id: submodule.commit, idLength: submodule.commit.length})
       await unpack(inner, pinned, {...destination, prefix: `${name}/`, depth: depth + 1})
     } catch (error) {
       if (!isX402Error(error) || error.exitCode !== EXIT.source) throw error
-      log.warn(`The submodule ${name} was left empty. ${error.message} ${error.fix}`)
+      gaps.isPartial = true
+      gaps.warnings.push(`The submodule ${name} was left empty. ${error.message} ${error.fix}`)
     }
   }
-  return commit
 }
 
-/** Fills the empty `folder` with a revision's files and submodules, and returns its commit. */
-export function unpackRevision(client: GitClient, revision: Revision, folder: string): Promise<string> {
-  return unpack(client, revision, {root: folder, prefix: '', depth: 0, usage: {entries: 0, bytes: 0}})
+/** Fills the empty `folder` with a fetched commit's files and submodules. */
+async function fill(client: GitClient, commit: string, folder: string): Promise<DownloadFacts> {
+  const gaps: Gaps = {warnings: [], isPartial: false}
+  await unpack(client, commit, {root: folder, prefix: '', depth: 0, usage: {entries: 0, bytes: 0}, gaps})
+  return {commit, versions: [commit], ...gaps}
 }
 
-export async function downloadRepository(source: GitSource, services: Services): Promise<Download> {
-  const client = new GitClient(parseRemote(source.url), services)
-  const revision = await findRevision(client, source.ref || undefined)
+export async function downloadRepository({url, ref, login}: GitSource, services: Services): Promise<Download> {
+  const {cache, log} = services
+  const remote = parseRemote(url)
+  const isLocal = remote.transport === 'file'
+  const keptAt = (id: string): Download | undefined =>
+    isLocal ? undefined : cache.kept(remote.label, (versions) => versions.includes(id))
+  const kept = ref && keptAt(ref.toLowerCase())
+  if (kept) return kept
+
+  const client = new GitClient(remote, services)
+  if (login && remote.transport.startsWith('http')) client.logins.lend(remote.url, login)
+  const revision = await findRevision(client, ref || undefined)
+  const listed = keptAt(revision.id)
+  if (listed) return listed
+
+  // The key is what arrived: an id may have been short, and a branch may have moved since it was listed.
+  const commit = await fetchRevision(client, revision)
+  if (!isLocal) return cache.download({source: remote.label, version: commit}, (folder) => fill(client, commit, folder))
   const folder = services.temporaryFolder()
-  return {path: folder, commit: await unpackRevision(client, revision, folder)}
+  for (const warning of (await fill(client, commit, folder)).warnings ?? []) log.warn(warning)
+  return {path: folder, commit}
 }

@@ -21,7 +21,7 @@ const DIAGNOSES: readonly Diagnosis[] = [
     sshFix: 'Connect once with ssh, and accept the host key if its fingerprint is right.',
   },
   {
-    sign: /could not resolve|(failed to|couldn't) connect|connection (refused|reset|closed)|timed out|unreachable|no route|too slow|empty reply|error: 5\d\d/i,
+    sign: /could not resolve|(failed to|couldn't) connect|connection (refused|reset|closed)|timed out|not responding|unreachable|no route|too slow|empty reply|error: 5\d\d/i,
     code: 'git-unreachable',
     what: 'cannot be reached',
     fix: 'Check the host name, your connection and any proxy, then try again.',

@@ -1,5 +1,6 @@
 import {sourceError} from '../../../system/errors.js'
 import type {GitClient} from './client.js'
+import {gitFailure} from './failures.js'
 import type {Revision} from './revision.js'
 
 const FETCH = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules']
@@ -13,8 +14,16 @@ export async function fetchRevision(client: GitClient, {id, idLength, name}: Rev
   await client.run(['init', '--quiet', '--bare', '--template='], {env: {GIT_DEFAULT_HASH: objectFormat}})
 
   const refspec = `+${name ?? id}:${WANTED}`
-  const isShallow = id.length === idLength && (await client.contact([...FETCH, '--depth=1'], [refspec])).exitCode === 0
-  if (!isShallow) client.outputOf(await client.contact(FETCH, name ? [refspec] : EVERYTHING))
+  await client.converse(`Fetching ${client.remote.label}`, async () => {
+    if (id.length === idLength) {
+      const {exitCode, stderr} = await client.contact([...FETCH, '--depth=1'], [refspec])
+      if (exitCode === 0) return
+      const failure = gitFailure(client.remote, stderr)
+      // Asking a silent server again would only double the wait.
+      if (failure.code === 'git-unreachable' || failure.code === 'git-access-denied') throw failure
+    }
+    client.outputOf(await client.contact(FETCH, name ? [refspec] : EVERYTHING))
+  })
 
   // A branch may have moved since it was listed, so the answer is what arrived.
   const found = await client.attempt(['rev-parse', '--verify', `${name ? WANTED : id}^{commit}`])

@@ -17,14 +17,25 @@ const NAMES_SHOWN = 8
 /** The remote's refs and the commits that they name. */
 async function listRefs(client: GitClient, ref: string): Promise<Map<string, string>> {
   const patterns = ['HEAD', 'refs/heads/*', 'refs/tags/*', ...(ref.startsWith('refs/') ? [ref] : [])]
-  const listing = client.outputOf(await client.contact(['ls-remote'], patterns))
+  const listing = await client.converse(`Contacting ${client.remote.label}`, async () =>
+    client.outputOf(await client.contact(['ls-remote'], patterns)),
+  )
   // An annotated tag is listed again, as `name^{}`, with its commit, which then replaces the tag's own id.
   const rows = listing.matchAll(/^([\da-f]+)\t([^\s^]+)/gm)
   return new Map([...rows].map(([, id = '', name = '']) => [name, id]))
 }
 
+function shortNames(refs: Map<string, string>): string[] {
+  return [...refs.keys()].filter((name) => BRANCH_OR_TAG.test(name)).map((name) => name.replace(BRANCH_OR_TAG, ''))
+}
+
+/** The remote's branches and tags. */
+export async function listRefNames(client: GitClient): Promise<string[]> {
+  return shortNames(await listRefs(client, 'HEAD'))
+}
+
 function refNotFound(client: GitClient, ref: string, refs: Map<string, string>): X402Error {
-  const names = [...refs.keys()].filter((name) => BRANCH_OR_TAG.test(name)).map((n) => n.replace(BRANCH_OR_TAG, ''))
+  const names = shortNames(refs)
   const shown = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ', …' : '')
   const missing = ref === 'HEAD' ? 'default branch' : `branch, tag or commit "${ref}"`
   return sourceError({

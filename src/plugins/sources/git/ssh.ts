@@ -1,19 +1,10 @@
-import type {RunOptions} from '../../../pipeline/contract.js'
+import type {Services} from '../../../pipeline/contract.js'
 import {sourceError} from '../../../system/errors.js'
 import {statOf} from '../../../system/paths.js'
 
-type Environment = Record<string, string>
-
-/** Credential helpers and ssh-agent still answer; nothing that waits for a person does. */
-export const NO_PROMPTS: Environment = {
-  GIT_TERMINAL_PROMPT: '0',
-  GIT_ASKPASS: '',
-  SSH_ASKPASS_REQUIRE: 'never',
-  GCM_INTERACTIVE: 'never',
-}
-
 /** Adds our options to the user's own SSH command. `configured` is their `core.sshCommand`. */
-export function sshEnvironment({identity, interactive}: Readonly<RunOptions>, configured: string): Environment {
+export function sshEnvironment({options, limits}: Services, configured: string): Record<string, string> {
+  const {identity, interactive} = options
   if (identity && !statOf(identity)?.isFile()) {
     throw sourceError({
       code: 'identity-not-found',
@@ -28,6 +19,11 @@ export function sshEnvironment({identity, interactive}: Readonly<RunOptions>, co
   const words = [own || (GIT_SSH ? '"$GIT_SSH"' : 'ssh')]
   if (identity) words.push('-i "$X402_SSH_IDENTITY"', isPutty ? '' : '-o IdentitiesOnly=yes')
   if (!interactive) words.push(isPutty ? '-batch' : '-o BatchMode=yes')
+  // A command of the user's own may not be OpenSSH, so it gets options only where it has to have some anyway.
+  if (!isPutty && (words.length > 1 || words[0] === 'ssh')) {
+    const seconds = Math.ceil(limits.network_seconds)
+    words.push(`-o ConnectTimeout=${seconds} -o ServerAliveInterval=${Math.ceil(seconds / 2)} -o ServerAliveCountMax=1`)
+  }
   if (words.length === 1) return {}
   return {
     GIT_SSH_COMMAND: words.join(' '),
