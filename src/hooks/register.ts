@@ -10,6 +10,8 @@ import {cachedSource} from '../plugins/sources/cached.js'
 import {favouritesSource} from '../plugins/sources/favourites.js'
 import {folderSource, nearbyFolderSource} from '../plugins/sources/folder.js'
 import {gitSource} from '../plugins/sources/git/index.js'
+import {githubSource, ownerRepoSource} from '../plugins/sources/github/index.js'
+import {hostsSource} from '../plugins/sources/hosts.js'
 import {officialSource} from '../plugins/sources/official.js'
 import {registrySource} from '../plugins/sources/registry/index.js'
 import {savedSource} from '../plugins/sources/saved.js'
@@ -20,6 +22,8 @@ export {mendPluginList} from './mend-plugin-list.js'
 export function register(): Plugin[] {
   return [
     registrySource,
+    githubSource,
+    hostsSource,
     archiveSource,
     gitSource,
     folderSource,
@@ -28,6 +32,7 @@ export function register(): Plugin[] {
     officialSource,
     cachedSource,
     nearbyFolderSource,
+    ownerRepoSource,
 
     x402Format,
     cargoGenerateFormat,
