@@ -10,7 +10,6 @@ export interface Repository {
 
 export interface GithubSource extends CustomSource, Repository {
   kind: 'github'
-  ref?: string
   /** What `ref` names, if that is known already. */
   commit?: string
 }
