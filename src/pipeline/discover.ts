@@ -1,8 +1,7 @@
 import type {TemplateEntry} from '../system/cache/types.js'
+import {DEFAULT_TOPIC} from '../template/search.js'
 import type {DiscoverInput} from './contract.js'
 import type {Run} from './run.js'
-
-export const DEFAULT_TOPIC = 'x402-template'
 
 /** Every key is there, so that a script need not test for one. */
 export interface ListedTemplate {

@@ -12,3 +12,6 @@ export function matchesWords(entry: TemplateEntry, query: string): boolean {
     .split(/\s+/)
     .every((word) => haystack.includes(word))
 }
+
+/** The topic by which hosts are searched for templates. */
+export const DEFAULT_TOPIC = 'x402-template'

@@ -1,7 +1,7 @@
 import type {Services} from '../../../pipeline/contract.js'
-import {DEFAULT_TOPIC} from '../../../pipeline/discover.js'
 import type {TemplateEntry} from '../../../system/cache/types.js'
 import {usageError} from '../../../system/errors.js'
+import {DEFAULT_TOPIC} from '../../../template/search.js'
 import {configuredHost} from './host.js'
 import type {SearchState} from './search-pages.js'
 
