@@ -83,3 +83,10 @@ test.each([
   expect(templates.map(({name}) => name)).toContain('hono-api')
   expect([warnings, github.requests.length]).toEqual([[expect.stringContaining(warning)], 1])
 })
+
+test('a changed network_seconds holds for the search too', async () => {
+  const {space, github, list} = await setUp()
+  space.config('[limits]\nnetwork_seconds = 4\n')
+  github.intercept = () => true
+  expect((await list()).warnings).toEqual([expect.stringContaining('nothing came for 4 seconds')])
+})

@@ -2,6 +2,7 @@ import type {Services} from '../../../pipeline/contract.js'
 import type {Listing, TemplateEntry} from '../../../system/cache/types.js'
 import {isTable} from '../../../system/documents/document.js'
 import {EXIT, isX402Error, sourceError} from '../../../system/errors.js'
+import {DEFAULT_LIMITS} from '../../../system/limits.js'
 import {GithubApi} from './api.js'
 import type {Host} from './host.js'
 
@@ -103,7 +104,8 @@ export async function fetchPages(
 ): Promise<Listing> {
   const api = new GithubApi(host, services)
   const kept = keptPages(previous)
-  const patience = Math.min(FIRST_REPLY_MS, services.limits.network_seconds * 1000)
+  // A limit that the user chose holds here too, as the warning about a timeout says.
+  const patience = services.limits.network_seconds === DEFAULT_LIMITS.network_seconds ? FIRST_REPLY_MS : undefined
   const pages: Page[] = []
   let [path, count]: [string | undefined, number] = [firstPath, 0]
   let gap: string | undefined
