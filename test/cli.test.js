@@ -2,7 +2,8 @@ import {execFileSync, spawn} from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
 import {expect, test} from 'vitest'
-import {BIN, HEADER, outcomeOf, ROOT, workspace} from './support/workspace.js'
+import {openTerminal} from './support/terminal.js'
+import {BIN, HEADER, isWindows, outcomeOf, ROOT, workspace} from './support/workspace.js'
 
 const {version} = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'))
 
@@ -91,4 +92,23 @@ run = ["npm", "install"]`,
 test('bin/dev.js runs the sources', async () => {
   const {json} = await workspace().run(['info', 'hono-api', '--json'], {bin: path.join(ROOT, 'bin/dev.js')})
   expect(json.format).toBe('x402')
+})
+
+test('on a terminal, a mistyped command can be run as the nearest one', async () => {
+  const accepted = openTerminal(workspace(), ['inof', 'hono-api'])
+  await accepted.answer('Did you mean info?', 'y')
+  await accepted.see('Questions')
+  expect(await accepted.exit).toBe(0)
+
+  const declined = openTerminal(workspace(), ['inof', 'hono-api'])
+  await declined.answer('Did you mean info?', 'n')
+  expect(await declined.exit).toBe(2)
+})
+
+test.skipIf(isWindows)('shell completion knows our commands and flags', async () => {
+  const space = workspace()
+  const {stdout} = await space.run(['autocomplete', 'bash'])
+  expect(stdout).toContain('x402 autocomplete:script bash')
+  const script = fs.readFileSync(path.join(space.env.X402_CACHE_DIR, 'autocomplete/functions/bash/x402.bash'), 'utf8')
+  expect(script).toMatch(/^create .*--dry-run/m)
 })

@@ -6,9 +6,9 @@ export const cachedSource: Plugin = {
 
   discover: (_input, {cache}) =>
     cache.fetched().map(({name, description, author, language, tags, ...kept}) => {
-      const isPlain = kept.ref === undefined && kept.subfolder === undefined
-      // The address alone would name another ref or folder; the short name stands for all three.
-      return {name, spec: isPlain ? kept.spec : name, description, author, language, tags}
+      // An address that needed --ref or --subfolder is not enough; the short name stands for all three.
+      const address = [kept, kept.typed].find(({ref, subfolder}) => ref === undefined && subfolder === undefined)
+      return {name, spec: address?.spec ?? name, description, author, language, tags}
     }),
 
   resolve({spec, ref, subfolder}, {cache}) {

@@ -6,8 +6,6 @@ export const CATALOGUE_FOLDER = 'fetched'
 
 /** A template that was fetched once: how it was asked for, and which download holds it. */
 export interface FetchedTemplate extends FetchedEntry {
-  /** The request as it was typed, since reading some forms needs the network. */
-  typed: {spec: string; ref?: string; subfolder?: string}
   /** Its id in the download store. */
   download: string
   /** The ids of its older versions, which stay for projects that were made from them. */

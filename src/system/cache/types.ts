@@ -56,6 +56,8 @@ export interface CachedDownload extends Pick<DownloadFacts, 'commit' | 'digest' 
 export interface FetchedEntry extends TemplateEntry, Pick<DownloadFacts, 'commit' | 'digest'> {
   ref?: string
   subfolder?: string
+  /** The request as it was typed, since reading some forms needs the network. */
+  typed: {spec: string; ref?: string; subfolder?: string}
   fetchedAt: string
 }
 
