@@ -26,6 +26,10 @@ export async function captureAsJson(work: () => Promise<unknown>): Promise<unkno
   }
   try {
     await work()
+  } catch (error) {
+    // It often holds the reason, such as npm's own words.
+    process.stderr.write(printed)
+    throw error
   } finally {
     process.stdout.write = write
   }

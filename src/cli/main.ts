@@ -1,4 +1,4 @@
-import {type Command, Config, type Interfaces, run} from '@oclif/core'
+import {type Command, Config, type Interfaces, run, settings} from '@oclif/core'
 import {errnoOf} from '../system/errors.js'
 import {packageRoot} from '../system/package-root.js'
 import {printJson} from '../ui/output.js'
@@ -57,6 +57,8 @@ export async function main(typed: string[], overrides: Partial<Interfaces.Option
       if (errnoOf(error) !== 'EPIPE' && errnoOf(error) !== 'EIO') process.exitCode = 1
     })
   }
+  // oclif would look for TypeScript to compile whenever NODE_ENV is "test", and warn of every linked ES module.
+  settings.enableAutoTranspile = false
   let command: Command.Loadable | undefined
   try {
     const config = await Config.load({root: packageRoot(), ...overrides})
