@@ -1,3 +1,4 @@
+import {withoutLogin} from '../system/credentials.js'
 import {EXIT, isX402Error, sourceError, type X402Error} from '../system/errors.js'
 import {didYouMean, nearest} from '../system/nearest.js'
 import type {AliasSource, Download, ResolveInput, Source} from './contract.js'
@@ -6,15 +7,6 @@ import {type Fetch, fetchedAs, reuse} from './fetched.js'
 import type {Run} from './run.js'
 
 const MOST_ALIASES = 5
-
-/** A URL's login and query may hold a token, and a spec is shown, cached and recorded. */
-export function withoutLogin(spec: string): string {
-  return /^https?:\/\//i.test(spec)
-    ? spec
-        .replace(/\/\/[^/]*@/, '//')
-        .replace(/[?&][^=&#]*(token|sig|key|auth|secret|password|credential)[^=&#]*=[^#]*/i, '')
-    : spec
-}
 
 function unknownKind({kind}: Source): X402Error {
   return sourceError({

@@ -1,4 +1,5 @@
 import type {Plugin} from '../../pipeline/contract.js'
+import {withoutLogin} from '../../system/credentials.js'
 
 /** The config's own names for templates. */
 export const favouritesSource: Plugin = {
@@ -8,6 +9,6 @@ export const favouritesSource: Plugin = {
     [...config.favourites].map(([name, {template, description}]) => ({
       name,
       spec: name,
-      description: description ?? `Your favourite for ${template.replace(/\/\/[^/]*@/, '//')}`,
+      description: description ?? `Your favourite for ${withoutLogin(template)}`,
     })),
 }

@@ -1,8 +1,6 @@
 import {fileURLToPath} from 'node:url'
+import {withoutLogin} from '../../../system/credentials.js'
 import {sourceError} from '../../../system/errors.js'
-
-/** Parameters that prove who asks, or for how long, and say nothing of what is asked for. */
-const PASS = /token|sig|key|auth|secret|password|credential|jwt|expires|^x-(amz|goog)-/i
 
 export interface ArchiveLocation {
   /** Without credentials: fit to show, and to key the cache by. */
@@ -15,8 +13,8 @@ export function locate(address: string): ArchiveLocation {
   try {
     const url = new URL(address)
     if (url.protocol === 'file:') return {label: fileURLToPath(url), file: fileURLToPath(url)}
-    const query = new URLSearchParams([...url.searchParams].filter(([name]) => !PASS.test(name))).toString()
-    return {label: `${url.protocol}//${url.host}${url.pathname}${query && `?${query}`}`}
+    url.hash = ''
+    return {label: withoutLogin(url.href)}
   } catch {
     throw sourceError({
       code: 'invalid-url',
