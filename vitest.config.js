@@ -11,6 +11,14 @@ export default defineConfig({
       {test: {name: 'offline', include: ['test/**/*.test.js'], testTimeout: MINUTE, hookTimeout: 2 * MINUTE}},
       // These install packages from a registry.
       {test: {name: 'install', include: ['test/install/*.check.js'], testTimeout: 10 * MINUTE}},
+      {
+        test: {
+          name: 'templates',
+          include: ['test/templates/*.check.js'],
+          testTimeout: 10 * MINUTE,
+          hookTimeout: 20 * MINUTE,
+        },
+      },
     ],
   },
 })
