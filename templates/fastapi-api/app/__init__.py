@@ -1,0 +1,1 @@
+"""An API that is paid for by the request, over x402."""
