@@ -4,12 +4,13 @@ import typescript from 'typescript-eslint'
 
 /** Imports point one way. Each folder under src/ lists the folders that it may not load. */
 const FORBIDDEN_IMPORTS = {
-  system: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template'],
-  template: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines'],
-  engines: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project'],
-  project: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'engines'],
-  plugins: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'project'],
-  pipeline: ['cli', 'commands', 'hooks', 'ui', 'plugins', 'engines'],
+  system: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template', 'sandbox'],
+  template: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'sandbox'],
+  engines: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'sandbox'],
+  project: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'engines', 'sandbox'],
+  plugins: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'project', 'sandbox'],
+  pipeline: ['cli', 'commands', 'hooks', 'ui', 'plugins', 'engines', 'sandbox'],
+  sandbox: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template'],
   ui: ['cli', 'commands', 'hooks', 'plugins', 'engines'],
 }
 

@@ -3,6 +3,8 @@ import {CacheList} from './cache/list.js'
 import {Create} from './create.js'
 import {Info} from './info.js'
 import {List} from './list.js'
+import {SandboxPay} from './sandbox/pay.js'
+import {SandboxStart} from './sandbox/start.js'
 import {Validate} from './validate.js'
 
 /** oclif loads this whole file for any one command, so each imports its flow only when it runs. */
@@ -12,5 +14,7 @@ export const commands = {
   create: Create,
   info: Info,
   list: List,
+  'sandbox:pay': SandboxPay,
+  'sandbox:start': SandboxStart,
   validate: Validate,
 }
