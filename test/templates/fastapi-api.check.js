@@ -12,6 +12,8 @@ async function lintAndTest(project) {
 }
 
 const state = checkServer('fastapi-api', {
+  // Without bytecode, every start would compile the SDK anew.
+  env: {PYTHONDONTWRITEBYTECODE: ''},
   async prepare(project) {
     await project.run(WINDOWS ? 'python' : 'python3', '-m', 'venv', '.venv')
     const programs = path.join(project.folder, '.venv', WINDOWS ? 'Scripts' : 'bin')
