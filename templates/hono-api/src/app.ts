@@ -3,6 +3,7 @@ import { ExactEvmScheme } from "@x402/evm/exact/server";
 import { paymentMiddleware } from "@x402/hono";
 import { Hono } from "hono";
 import type { Config } from "./config.ts";
+import { paywall } from "./paywall.ts";
 import { singleUse } from "./single-use.ts";
 import { getWeather } from "./weather.ts";
 
@@ -24,7 +25,7 @@ export function createApp({ facilitatorUrl, network, payTo }: Config, weather = 
   };
 
   const app = new Hono();
-  app.use(paymentMiddleware(paidRoutes, payments));
+  app.use(paymentMiddleware(paidRoutes, payments, undefined, paywall));
   app.get("/health", (c) => c.json({ status: "ok" }));
   app.get("/weather", async (c) => c.json(await weather(c.req.query("city") ?? "Lisbon")));
   return app;

@@ -1,0 +1,12 @@
+FROM node:22-slim
+ENV NODE_ENV=production
+WORKDIR /app
+
+COPY package*.json ./
+RUN npm install --omit=dev && npm cache clean --force
+COPY tsconfig.json ./
+COPY src ./src
+
+USER node
+EXPOSE 4021
+CMD ["node", "--import", "tsx", "src/index.ts"]

@@ -1,0 +1,3 @@
+import {checkTypeScriptServer} from './support/typescript-server.js'
+
+checkTypeScriptServer('express-api')
