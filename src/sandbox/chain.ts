@@ -71,11 +71,17 @@ export async function createChain(operator: Hex, buyer: Hex, funds: bigint): Pro
 
   const signer: FacilitatorEvmSigner = {
     getAddresses: () => [operator],
-    getCode: ({address}) => inTurn(async () => bytesToHex(await stateManager.getCode(createAddressFromString(address)))),
+    getCode: ({address}) =>
+      inTurn(async () => bytesToHex(await stateManager.getCode(createAddressFromString(address)))),
     verifyTypedData: (signed) => verifyTypedData(signed as Parameters<typeof verifyTypedData>[0]),
     async readContract(call) {
       const {output} = await inTurn(() => execute(call.address, calldataOf(call), 'revert'))
-      return decodeFunctionResult({abi: call.abi as Abi, functionName: call.functionName, args: call.args, data: output})
+      return decodeFunctionResult({
+        abi: call.abi as Abi,
+        functionName: call.functionName,
+        args: call.args,
+        data: output,
+      })
     },
     writeContract: (call) => signer.sendTransaction({to: call.address, data: calldataOf(call)}),
     async sendTransaction({to, data}) {

@@ -105,7 +105,8 @@ export async function pay(request: PayRequest): Promise<PayResult> {
 
   // The server's own sandbox may have come up while we waited for the server.
   const candidates = await findSandboxes(dataDir, port, signal).catch(() => sandboxes)
-  const offerTo = ({payTo}: RunningSandbox): PaymentRequirements | undefined => required.accepts.find((offer) => isSameAddress(offer.payTo, payTo))
+  const offerTo = ({payTo}: RunningSandbox): PaymentRequirements | undefined =>
+    required.accepts.find((offer) => isSameAddress(offer.payTo, payTo))
   const sandbox = candidates.find(offerTo) ?? candidates[0]
   const terms = offerTo(sandbox) ?? required.accepts[0]
   const {amount, payTo} = terms

@@ -31,7 +31,14 @@ export async function runSandbox(request: StartRequest): Promise<number> {
   const [buyer, payTo, operator] = [privateKeyToAddress(buyerPrivateKey), freshAddress(), freshAddress()]
   const chain = await createChain(operator, buyer, request.funds)
   const server = await serve(request.port, createFacilitator(chain, request.onPayment), chain)
-  const facts: SandboxFacts = {facilitatorUrl: server.url, network: NETWORK, payTo, asset: ASSET, buyer, buyerPrivateKey}
+  const facts: SandboxFacts = {
+    facilitatorUrl: server.url,
+    network: NETWORK,
+    payTo,
+    asset: ASSET,
+    buyer,
+    buyerPrivateKey,
+  }
   let removeState: (() => void) | undefined
   try {
     // Reading them clears away those of killed sandboxes.
@@ -39,7 +46,8 @@ export async function runSandbox(request: StartRequest): Promise<number> {
     const port = Number(new URL(server.url).port || 80)
     removeState = saveState(dataDir, {port, payTo, buyerPrivateKey, operator, startedAt: Date.now()})
     const onStarted = (): void => request.onReady(facts)
-    if (command.length > 0) return await runCommand(command, {env: environmentOf(facts), keepStdoutFree, signal, onStarted})
+    if (command.length > 0)
+      return await runCommand(command, {env: environmentOf(facts), keepStdoutFree, signal, onStarted})
     onStarted()
     if (!signal.aborted) await once(signal, 'abort')
     return EXIT.cancelled

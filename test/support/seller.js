@@ -33,7 +33,8 @@ async function answer(request) {
   if (result.type === 'payment-error') return result.response
   if (result.type === 'no-payment-required') return {status: 200, body: {free: true}}
   if (url.pathname === '/broken') return {status: 500, body: {error: 'out of order'}}
-  const body = request.method === 'PUT' ? {type: request.headers['content-type'], got: await text(request)} : {sky: 'clear'}
+  const body =
+    request.method === 'PUT' ? {type: request.headers['content-type'], got: await text(request)} : {sky: 'clear'}
   const {success, headers} = await seller.processSettlement(result.paymentPayload, result.paymentRequirements)
   return success ? {status: 200, headers, body} : {status: 402, headers, body: {}}
 }

@@ -65,7 +65,10 @@ export class SandboxStart extends BaseCommand {
     } catch (error) {
       if (!json || !isReady) throw error
       // The one JSON document is out already.
-      const [{showError}, {explain}] = await Promise.all([import('../../ui/problems.js'), import('../../cli/explain.js')])
+      const [{showError}, {explain}] = await Promise.all([
+        import('../../ui/problems.js'),
+        import('../../cli/explain.js'),
+      ])
       const explained = explain(error)
       showError(explained, false)
       process.exitCode = explained.exitCode
