@@ -145,6 +145,8 @@ export interface RunOptions {
   interactive: boolean
   /** The one moment that all dates in the project come from. */
   clock: Date
+  /** What all random values in the project come from. It is secret, and never stored. */
+  seed: string
 }
 
 export interface Logger {
@@ -174,6 +176,11 @@ export interface Services {
   step<Result>(title: string, work: (report: (detail: string) => void) => Promise<Result>): Promise<Result>
   /** The answer given in advance under the question's name, else the user's, else the default. Always checked. */
   ask(question: Question): Promise<Value>
+  /**
+   * Asks for consent to something that a script is about to do, given as a command or in words. False, with a warning,
+   * means leave it out. Where nobody has said and nobody can be asked, it throws. `Template.commands` need no call.
+   */
+  consent(actions: readonly (Invocation | string)[]): Promise<boolean>
   /** The metadata of the template in a folder on this machine, whatever its format. */
   describe(folder: string): Promise<Metadata>
   /** A new empty folder, removed when the run ends. */

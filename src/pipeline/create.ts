@@ -7,7 +7,6 @@ import {quoteWord} from '../system/shell-words.js'
 import {guardPlan} from '../template/guard.js'
 import type {Answers, Awaitable, Expression, Template} from '../template/model.js'
 import type {Plan} from '../template/plan.js'
-import {describeCommands, obtainConsent} from './consent.js'
 import type {Installation} from './installation.js'
 import {checkProjectName, interview, type Interview} from './interview.js'
 import {quotingSource, readTemplate, type UsableTemplate} from './read-template.js'
@@ -83,11 +82,13 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
   const targetFor = (name: string): string => (inPlace ? options.outputDir : path.join(options.outputDir, name))
 
   // Nobody should answer ten questions only to hear that the folder is taken.
-  if (inPlace || options.name) await inStage('write', () => checkTarget(targetFor(options.name ?? ''), targetOptions))
+  if (inPlace || (options.name && !template.folder))
+    await inStage('write', () => checkTarget(targetFor(options.name ?? ''), targetOptions))
   const told = await interview(run, template)
   const {name, answers} = told
-  if (!inPlace) checkProjectName(name)
-  const target = targetFor(name)
+  const folder = (await inStage('render', () => template.folder?.evaluate(answers))) ?? name
+  if (!inPlace) checkProjectName(folder)
+  const target = targetFor(folder)
 
   const {plan, wanted, nextSteps} = await inStage('render', () =>
     step(`Rendering ${template.metadata.name}`, async () => {
@@ -102,7 +103,7 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
   const files = plan.files.filter((file) => !file.directory).map((file) => file.path)
   await inStage('write', () => checkTarget(target, targetOptions, plan))
 
-  const commands = await obtainConsent(run, wanted, dryRun ? (request.commands ?? 'allow') : request.commands)
+  const commands = (dryRun ? request.commands !== 'skip' : await run.consent.obtain(wanted)) ? wanted : []
   if (!dryRun) {
     await inStage('write', () =>
       writeProject(target, plan, targetOptions, async (isNewFolder) => {
@@ -119,7 +120,7 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
     template: origin,
     answers: told.publicAnswers,
     files,
-    commands: describeCommands(run, commands),
+    commands: commands.map((command) => run.consent.describe(command)),
     warnings: run.warnings,
     nextSteps: [...stepInto(options.cwd, target), ...nextSteps.map(run.secrets.redact)],
     dryRun,
@@ -128,8 +129,9 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
 
 export function createProject(installation: Installation, request: CreateRequest): Promise<CreateResult> {
   return withRun(installation, 'create', request, async (run) => {
-    if (request.name !== undefined && !(request.init && request.name)) checkProjectName(request.name)
     const usable = await readTemplate(run, request)
+    const namesFolder = !request.init && !usable.template.folder
+    if (request.name !== undefined && (namesFolder || request.name === '')) checkProjectName(request.name)
     return quotingSource(usable.template.root, () => createFrom(run, usable, request))
   })
 }

@@ -114,6 +114,7 @@ export class Driver {
       handler.call(plugin, input, {
         ...services,
         ask: (question) => excuse(() => services.ask(question)),
+        consent: (actions) => excuse(() => services.consent(actions)),
         next: (changed) => excuse(() => next(changed)),
         error: (facts) => new X402Error(EXIT_BY_STAGE[stage], facts),
       })

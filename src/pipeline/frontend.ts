@@ -12,6 +12,8 @@ export interface Frontend {
   consent?(commands: string[]): Promise<boolean>
   /** Offers a menu when no template is named, and resolves to a `spec` or to whatever else was typed. */
   choose?(templates: TemplateEntry[]): Promise<string>
+  /** Shows a template's own Markdown before its questions. */
+  introduce?(markdown: string): void
   step?<Result>(title: string, work: (report: (detail: string) => void) => Promise<Result>): Promise<Result>
   log?(level: LogLevel, message: string): void
 }

@@ -35,7 +35,7 @@ function withNameQuestion(template: Template, {services: {options}}: Run): Templ
   const added: Question[] = isDeclared ? [] : [{name: nameQuestion, type: 'string', prompt: 'Project name'}]
   const adapt = (question: Question): Question => {
     if (inPlace) return {...question, default: question.default ?? path.basename(options.outputDir)}
-    if (options.name !== undefined) return question
+    if (options.name !== undefined || template.folder) return question
     return {...question, rule: (value) => folderNameFault(value as string) ?? question.rule?.(value)}
   }
   const questions = [...added, ...template.questions].map((it) => (it.name === nameQuestion ? adapt(it) : it))
@@ -83,6 +83,7 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   warnOfStrays(run, given.values(), knownNames)
 
   const converted = convertGiven(run, given.values(), questions)
+  if (template.introduction) run.frontend.introduce?.(template.introduction)
   const start = (await template.scripts?.beforeQuestions?.(converted)) ?? converted
   const returned = await run.driver.first('prompt', {template, answers: start}, () =>
     failure({code: 'internal-error', message: 'No plugin answered the questions.', fix: 'Reinstall x402.'}),

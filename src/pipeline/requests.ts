@@ -54,4 +54,4 @@ export interface ListRequest extends Pick<TemplateRequest, 'offline' | 'config' 
 }
 
 /** All that any flow may be asked. */
-export type RunRequest = CreateRequest & ListRequest
+export type RunRequest = CreateRequest & ListRequest & {seed?: string}

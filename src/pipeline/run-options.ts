@@ -1,3 +1,4 @@
+import {randomBytes} from 'node:crypto'
 import path from 'node:path'
 import {usageError} from '../system/errors.js'
 import {expandHome} from '../system/paths.js'
@@ -37,6 +38,7 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     checksum: readChecksum(request.checksum),
     git: request.git ?? true,
     interactive: request.frontend?.ask !== undefined,
+    seed: request.seed ?? randomBytes(32).toString('hex'),
     clock: request.clock ?? readClock(),
   }
 }

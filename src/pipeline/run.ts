@@ -11,6 +11,7 @@ import {expandHome} from '../system/paths.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
 import {badAnswer, completeAnswers} from '../template/questionnaire.js'
+import {Consent} from './consent.js'
 import type {Logger, RunOptions, Services} from './contract.js'
 import {describeFolder} from './describe.js'
 import {Driver} from './driver.js'
@@ -34,6 +35,7 @@ export interface Run {
   given: GivenAnswers
   /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
   sideAnswers: Answers
+  consent: Consent
   secrets: Secrets
   warnings: string[]
 }
@@ -107,6 +109,8 @@ export async function withRun<Result>(
     scratch.push(folder)
     return folder
   }
+  const isLookOnly = purpose !== 'create' || request.dryRun === true
+  const consent = new Consent({decision: request.commands, isLookOnly, frontend, log, secrets})
   const {cacheDir, version} = installation
   const downloads = new DownloadStore({cacheDir, warn: log.warn, temporaryFolder})
   const listings: ListingPolicy = {
@@ -145,6 +149,7 @@ export async function withRun<Result>(
     signal,
     step,
     ask: (question) => ask(run, question),
+    consent: (actions) => consent.obtain(actions),
     describe: (folder) => describeFolder(run, folder),
     temporaryFolder,
   }
@@ -159,6 +164,7 @@ export async function withRun<Result>(
     isStale: false,
     given,
     sideAnswers: {},
+    consent,
     secrets,
     warnings,
   }

@@ -78,6 +78,10 @@ export interface Invocation {
   env?: Record<string, string>
   /** Relative to the project. */
   cwd?: string
+  /** Shown instead of `argv` where that says little, as for a script in a temporary file. */
+  label?: string
+  /** A failure costs a warning, not the project. */
+  mayFail?: boolean
 }
 
 /** A file of the template. `path` is where it goes in the project, with its tags still unrendered. */
@@ -115,6 +119,10 @@ export interface Template {
   questions: Question[]
   /** The question that the project's name answers. */
   nameQuestion?: string
+  /** The project's folder, where the template names it; the project's name by default. */
+  folder?: Expression<string>
+  /** Markdown to show a person before the first question. */
+  introduction?: string
   /** Variables that are no questions but that `--define` may override. */
   builtIns?: string[]
   /** The template wants to be written into the output folder itself, as with `--init`. */

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import type {Context, Plugin} from '../../pipeline/contract.js'
-import {errnoOf, isX402Error, messageOf} from '../../system/errors.js'
+import {errnoOf, isX402Error, messageOf, type X402Error} from '../../system/errors.js'
 import {isFolder, isInside} from '../../system/paths.js'
 import {runProcess} from '../../system/process.js'
 import {describeInvocation} from '../../template/invocation.js'
@@ -35,6 +35,11 @@ async function runCommand(command: Invocation, project: string, context: Context
 export const commandsPlugin: Plugin = {
   name: 'x402:commands',
   async post({path: project, commands}, context) {
-    for (const command of commands) await runCommand(command, project, context)
+    for (const command of commands) {
+      await runCommand(command, project, context).catch((error: X402Error) => {
+        if (!command.mayFail || error.code !== 'command-failed') throw error
+        context.log.warn(error.message)
+      })
+    }
   },
 }
