@@ -55,7 +55,7 @@ test('favourite, saved, official, GitHub and plugin templates are listed, each w
     language: '',
     tags: [],
   })
-  expect(result.templates.find(({name}) => name === 'kept').description).toBe('A template for tests')
+  expect(result.templates.find(({spec}) => spec === 'kept').description).toBe('A template for tests')
   expect(result.warnings.sort()).toEqual([expect.stringContaining('plugin bad'), expect.stringContaining('plugin odd')])
   for (const name of ['mine', 'kept']) expect((await space.run(['create', name, name, '--no-git'])).code).toBe(0)
 })

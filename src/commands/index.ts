@@ -5,6 +5,9 @@ import {Info} from './info.js'
 import {List} from './list.js'
 import {SandboxPay} from './sandbox/pay.js'
 import {SandboxStart} from './sandbox/start.js'
+import {TemplateCopy} from './template/copy.js'
+import {TemplateRemove} from './template/remove.js'
+import {TemplateSave} from './template/save.js'
 import {Validate} from './validate.js'
 
 /** oclif loads this whole file for any one command, so each imports its flow only when it runs. */
@@ -16,5 +19,8 @@ export const commands = {
   list: List,
   'sandbox:pay': SandboxPay,
   'sandbox:start': SandboxStart,
+  'template:copy': TemplateCopy,
+  'template:remove': TemplateRemove,
+  'template:save': TemplateSave,
   validate: Validate,
 }

@@ -29,6 +29,7 @@ export const templateFlags = {
   identity: Flags.string({char: 'i', summary: 'The SSH private key to fetch it with.', helpValue: 'FILE', helpGroup}),
   format: Flags.string({summary: 'Read it as x402 or cargo-generate.', helpValue: 'FORMAT', helpGroup}),
   checksum: Flags.string({summary: 'What its archive must hash to.', helpValue: 'sha256:HEX', helpGroup}),
+  language: Flags.string({char: 'l', summary: "Narrows the menu, or a manifest's name.", helpValue: 'NAME', helpGroup}),
   'templates-dir': Flags.string({summary: 'The folder of saved templates.', helpValue: 'DIR', helpGroup}),
   offline: Flags.boolean({summary: 'Use no network.', helpGroup}),
   define: Flags.string({
@@ -48,6 +49,7 @@ interface ParsedTemplateFlags {
   format?: string
   offline?: boolean
   checksum?: string
+  language?: string
   'templates-dir'?: string
   define?: string[]
   config?: string
@@ -83,6 +85,7 @@ export function templateRequest(argument: string | undefined, flags: ParsedTempl
     format,
     offline,
     checksum,
+    language: flags.language,
     templatesDir: flags['templates-dir'],
     config,
     answers: Object.fromEntries(define.map(parseDefinition)),

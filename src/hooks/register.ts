@@ -14,7 +14,7 @@ import {githubSource, ownerRepoSource} from '../plugins/sources/github/index.js'
 import {hostsSource} from '../plugins/sources/hosts.js'
 import {officialSource} from '../plugins/sources/official.js'
 import {registrySource} from '../plugins/sources/registry/index.js'
-import {savedSource} from '../plugins/sources/saved.js'
+import {savedByManifestSource, savedSource} from '../plugins/sources/saved.js'
 
 export {mendPluginList} from './mend-plugin-list.js'
 
@@ -32,6 +32,7 @@ export function register(): Plugin[] {
     officialSource,
     cachedSource,
     nearbyFolderSource,
+    savedByManifestSource,
     ownerRepoSource,
 
     x402Format,

@@ -132,6 +132,8 @@ export interface RunOptions {
   init: boolean
   name?: string
   format?: string
+  /** Tells templates of one name apart. */
+  language?: string
   author?: string
   crateType?: 'lib' | 'bin'
   /** The absolute path of an SSH private key. */

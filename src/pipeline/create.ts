@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {hashFiles, RECORD_FILE, recordFile, type TemplateOrigin} from '../project/record.js'
-import {checkTarget, type TargetOptions, writeProject} from '../project/writer.js'
+import {checkTarget, writeProject} from '../project/writer.js'
 import {failure, isX402Error} from '../system/errors.js'
 import {createPacer} from '../system/pacer.js'
 import {quoteWord} from '../system/shell-words.js'
@@ -11,7 +11,7 @@ import type {Installation} from './installation.js'
 import {checkProjectName, interview, type Interview} from './interview.js'
 import {quotingSource, readTemplate, type UsableTemplate} from './read-template.js'
 import type {CreateRequest} from './requests.js'
-import {type Run, withRun} from './run.js'
+import {type Run, targetOptionsOf, withRun} from './run.js'
 
 export interface CreateResult {
   /** Absolute. */
@@ -74,11 +74,10 @@ function stepInto(cwd: string, target: string): string[] {
 }
 
 async function createFrom(run: Run, {template, origin}: UsableTemplate, request: CreateRequest): Promise<CreateResult> {
-  const {options, signal, log, step} = run.services
+  const {options, signal, step} = run.services
   const {dryRun = false, overwrite = false} = request
   const inPlace = options.init || template.inPlace === true
-  const rescueDir = path.join(run.installation.dataDir, 'rescued')
-  const targetOptions: TargetOptions = {inPlace, overwrite, dryRun, signal, rescueDir, warn: log.warn, step}
+  const targetOptions = targetOptionsOf(run, {inPlace, overwrite, dryRun})
   const targetFor = (name: string): string => (inPlace ? options.outputDir : path.join(options.outputDir, name))
 
   // Nobody should answer ten questions only to hear that the folder is taken.

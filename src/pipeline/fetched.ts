@@ -12,9 +12,9 @@ export interface Fetch {
   isReused?: boolean
 }
 
-function shortNameOf({name, spec, subfolder}: Fetch['source']): string {
+export function shortNameOf({name, spec, subfolder}: Fetch['source']): string {
   const lastPart = (subfolder || spec.replace(/[?#].*/s, '')).split(/[/\\:]/).findLast(Boolean) ?? spec
-  return name ?? lastPart.replace(/\.(git|zip|tar|tar\.gz|tgz)$/i, '')
+  return name ?? lastPart.replace(/\.(git|zip|tar|tar\.gz|tgz|sane)$/i, '')
 }
 
 /** Notes a download in the cache, so that it can be listed and used by its short name or with `--offline`. */

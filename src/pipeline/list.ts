@@ -1,4 +1,4 @@
-import {foldForSearch, matchesWords} from '../template/search.js'
+import {foldForSearch, matchesLanguage, matchesWords} from '../template/search.js'
 import {discoverTemplates, type ListedTemplate} from './discover.js'
 import type {Installation} from './installation.js'
 import type {ListRequest} from './requests.js'
@@ -21,7 +21,7 @@ export function listTemplates(installation: Installation, request: ListRequest):
     const isWanted = (entry: ListedTemplate): boolean =>
       matchesWords(entry, query) &&
       tags.every((tag) => entry.tags.map(foldForSearch).includes(foldForSearch(tag))) &&
-      (language === undefined || foldForSearch(entry.language) === foldForSearch(language)) &&
+      matchesLanguage(entry, language) &&
       (!cached || downloaded.has(entry.spec))
     return {templates: found.filter(isWanted), stale: run.isStale, warnings: run.warnings}
   })

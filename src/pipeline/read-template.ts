@@ -4,6 +4,7 @@ import {isX402Error, type Problem, templateError, throwOnErrors, usageError} fro
 import {resolveInside, statOf} from '../system/paths.js'
 import {decodeDocument} from '../system/text.js'
 import type {Template} from '../template/model.js'
+import {matchesLanguage} from '../template/search.js'
 import {unknownFormat} from './describe.js'
 import {discoverTemplates} from './discover.js'
 import {remember} from './fetched.js'
@@ -43,8 +44,10 @@ export async function readModel(run: Run, {download, fetch}: Located): Promise<T
 
 async function chooseTemplate(run: Run): Promise<string> {
   const {frontend, services} = run
-  if (frontend.choose)
-    return frontend.choose(await services.step('Looking for templates', () => discoverTemplates(run)))
+  if (frontend.choose) {
+    const found = await services.step('Looking for templates', () => discoverTemplates(run))
+    return frontend.choose(found.filter((entry) => matchesLanguage(entry, services.options.language)))
+  }
   throw usageError({
     code: 'missing-template',
     message: 'No template was named.',

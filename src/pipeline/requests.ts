@@ -9,6 +9,7 @@ export interface TemplateRequest {
   format?: string
   offline?: boolean
   checksum?: string
+  language?: string
   /** The folder of saved templates. */
   templatesDir?: string
   /** The config file to read instead of the user's own. */

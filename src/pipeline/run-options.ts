@@ -35,6 +35,7 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     crateType,
     identity: identity === undefined ? undefined : path.resolve(cwd, expandHome(identity)),
     offline: request.offline ?? false,
+    language: request.language,
     checksum: readChecksum(request.checksum),
     git: request.git ?? true,
     interactive: request.frontend?.ask !== undefined,

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
+import type {TargetOptions} from '../project/writer.js'
 import {Catalogue} from '../system/cache/catalogue.js'
 import {DownloadStore} from '../system/cache/downloads.js'
 import {createListings, type ListingPolicy} from '../system/cache/listings.js'
@@ -79,6 +80,14 @@ function redactError(error: unknown, {redact}: Secrets): unknown {
     Object.assign(told, {message: redact(told.message), fix: redact(told.fix)})
   }
   return Object.assign(error, {sourceLine: error.sourceLine && redact(error.sourceLine)})
+}
+
+export function targetOptionsOf(
+  {installation, services: {signal, log, step}}: Run,
+  {inPlace = false, overwrite = false, dryRun = false},
+): TargetOptions {
+  const rescueDir = path.join(installation.dataDir, 'rescued')
+  return {inPlace, overwrite, dryRun, signal, rescueDir, warn: log.warn, step}
 }
 
 /** Sets a run up, and clears its scratch folders away however `work` ends. */

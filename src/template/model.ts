@@ -133,6 +133,8 @@ export interface Template {
   variables?(answers: Answers): Awaitable<Variables>
   /** The files that belong in this project; all of `root` by default. */
   files?(variables: Variables): Awaitable<TemplateFile[]>
+  /** What a copy of the template itself consists of; all of `root` by default. */
+  ownFiles?(): PlannedFile[]
   /** Liquid, as in the x402 format, by default. */
   engine?: Engine
   scripts?: Scripts

@@ -15,3 +15,7 @@ export function matchesWords(entry: TemplateEntry, query: string): boolean {
 
 /** The topic by which hosts are searched for templates. */
 export const DEFAULT_TOPIC = 'x402-template'
+
+export function matchesLanguage(entry: TemplateEntry, language: string | undefined): boolean {
+  return language === undefined || foldForSearch(entry.language ?? '') === foldForSearch(language)
+}

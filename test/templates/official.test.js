@@ -22,10 +22,11 @@ function packageOf(files) {
 
 test.each(TEMPLATES)('%s is valid, and gives a whole project for plain and for awkward answers', async (template) => {
   const space = workspace()
+  const [payee] = fs.readFileSync(path.join(ROOT, 'templates', template, 'x402.toml'), 'utf8').match(/\w*pay_to/)
   const [validated, ...created] = await Promise.all([
     space.run(['validate', template, '--json']),
     create(space, template, '天気'),
-    create(space, template, AWKWARD_NAME, {description: AWKWARD_DESCRIPTION, pay_to: PAYEE, network: 'eip155:8453', docker: 'yes'}),
+    create(space, template, AWKWARD_NAME, {description: AWKWARD_DESCRIPTION, [payee]: PAYEE, network: 'eip155:8453', docker: 'yes'}),
   ])
   expect(validated.json.problems).toEqual([])
   expect(created.map(({json}) => json.warnings)).toEqual([[], []])

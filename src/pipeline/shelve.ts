@@ -1,0 +1,131 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {setAside} from '../project/rescue.js'
+import {isPresent} from '../project/transaction.js'
+import {type TargetOptions, writeProject} from '../project/writer.js'
+import {sourceError, targetError, usageError} from '../system/errors.js'
+import {didYouMean} from '../system/nearest.js'
+import {ownerTag} from '../system/owner.js'
+import {expandHome} from '../system/paths.js'
+import {guardPlan} from '../template/guard.js'
+import {folderNameFault} from '../template/names.js'
+import type {Plan} from '../template/plan.js'
+import {templateFoldersIn} from '../template/shelf.js'
+import {walkTemplate} from '../template/walk.js'
+import {clearCache} from './cache.js'
+import {shortNameOf} from './fetched.js'
+import type {Installation} from './installation.js'
+import {readTemplate, type UsableTemplate} from './read-template.js'
+import type {TemplateRequest} from './requests.js'
+import {type Run, targetOptionsOf, withRun} from './run.js'
+
+export interface CopyRequest extends TemplateRequest {
+  /** A path for `template:copy`, a name for `template:save`. The template's short name by default. */
+  destination?: string
+  overwrite?: boolean
+}
+
+export interface CopiedTemplate {
+  name: string
+  path: string
+  files: string[]
+  /** Where the template that it replaced has been put. */
+  backup?: string
+  warnings: string[]
+}
+
+export interface RemovedTemplate {
+  name: string
+  from: 'saved' | 'cache'
+  backup?: string
+}
+
+/** The template's own files, unrendered. */
+function planCopy({services: {limits, log}}: Run, {template}: UsableTemplate): Plan {
+  return guardPlan({files: template.ownFiles?.() ?? walkTemplate(template.root, limits)}, limits, log.warn)
+}
+
+function defaultName({origin}: UsableTemplate): string {
+  return shortNameOf({spec: origin.source, subfolder: origin.subfolder})
+}
+
+function resultOf(run: Run, folder: string, plan: Plan): CopiedTemplate {
+  const files = plan.files.filter((file) => !file.directory).map((file) => file.path)
+  return {name: path.basename(folder), path: folder, files, warnings: run.warnings}
+}
+
+function write(folder: string, plan: Plan, options: TargetOptions, then = (): void => {}): Promise<void> {
+  return writeProject(folder, plan, options, () => Promise.resolve(then()))
+}
+
+export function copyTemplate(installation: Installation, request: CopyRequest): Promise<CopiedTemplate> {
+  return withRun(installation, 'info', request, async (run) => {
+    const usable = await readTemplate(run, request)
+    const folder = path.resolve(run.services.options.cwd, expandHome(request.destination ?? defaultName(usable)))
+    const plan = planCopy(run, usable)
+    await write(folder, plan, targetOptionsOf(run, {overwrite: request.overwrite}))
+    return resultOf(run, folder, plan)
+  })
+}
+
+function checkSavedName(name: string): string {
+  const expected =
+    folderNameFault(name) ?? (/^[.~]|[:#]/.test(name) && 'a name that cannot be taken for a path or an address')
+  if (!expected) return name
+  throw usageError({
+    code: 'invalid-name',
+    message: `A template cannot be saved as ${JSON.stringify(name)}: it must be ${expected.replace(/ \(.*/, '')}.`,
+    fix: 'Choose a name such as my-template.',
+  })
+}
+
+export function saveTemplate(installation: Installation, request: CopyRequest): Promise<CopiedTemplate> {
+  return withRun(installation, 'info', request, async (run) => {
+    const usable = await readTemplate(run, request)
+    const name = checkSavedName(request.destination ?? defaultName(usable))
+    const shelf = run.services.config.templatesDir
+    const folder = path.join(shelf, name)
+    const isTaken = isPresent(folder)
+    if (isTaken && !request.overwrite) {
+      throw targetError({
+        code: 'target-exists',
+        message: `A template is already saved as ${name}.`,
+        fix: 'Choose another name, or add --overwrite.',
+      })
+    }
+    const plan = planCopy(run, usable)
+    const options = targetOptionsOf(run, {})
+    let backup: string | undefined
+    // Swapped in whole, so that no file of the old version lingers in the new.
+    const replacement = path.join(shelf, `.${name.slice(0, 64)}-${ownerTag()}`)
+    await write(isTaken ? replacement : folder, plan, options, () => {
+      if (!isTaken) return
+      backup = path.join(setAside(shelf, [name], options.rescueDir), name)
+      fs.renameSync(replacement, folder)
+    })
+    return {...resultOf(run, folder, plan), backup}
+  })
+}
+
+/** A saved template may be the only copy of someone's work, so it is put aside and not deleted. */
+export function removeTemplate(installation: Installation, request: TemplateRequest): Promise<RemovedTemplate> {
+  return withRun(installation, 'info', request, (run) => {
+    const {template: name = ''} = request
+    const {config, cache} = run.services
+    const saved = templateFoldersIn(config.templatesDir)
+    const cached = cache.fetched().map((it) => it.name)
+    if (saved.includes(name)) {
+      const backup = path.join(setAside(config.templatesDir, [name], targetOptionsOf(run, {}).rescueDir), name)
+      return Promise.resolve({name, from: 'saved', backup})
+    }
+    if (!cached.includes(name)) {
+      throw sourceError({
+        code: 'template-not-found',
+        message: `No saved or cached template is called ${JSON.stringify(name)}.`,
+        fix: `${didYouMean(name, [...saved, ...cached])}Saved templates are in ${config.templatesDir}.`,
+      })
+    }
+    clearCache(installation, name)
+    return Promise.resolve({name, from: 'cache'})
+  })
+}

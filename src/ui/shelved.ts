@@ -1,0 +1,21 @@
+import type {CopiedTemplate, RemovedTemplate} from '../pipeline/shelve.js'
+import {quoteWord} from '../system/shell-words.js'
+import {plural} from '../system/text.js'
+import {Output} from './output.js'
+
+export function showCopied({path, files}: CopiedTemplate): void {
+  const out = new Output(process.stdout)
+  out.line(['green', 'Copied '], `${plural(files.length, 'file')} to ${path}.`)
+  out.line(`Edit it, then use it with: x402 create ${quoteWord(path)}`)
+}
+
+export function showSaved({name, path, backup}: CopiedTemplate): void {
+  const out = new Output(process.stdout)
+  out.line(['green', 'Saved '], ['bold', name], ` in ${path}.`)
+  if (backup) out.line(`The one that it replaced is in ${backup}.`)
+  out.line(`Use it with: x402 create ${quoteWord(name)}`)
+}
+
+export function showRemoved({name, backup}: RemovedTemplate): void {
+  new Output(process.stdout).line(`Removed ${name}`, backup ? `. Its files are in ${backup}.` : ' from the cache.')
+}
