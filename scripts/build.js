@@ -44,6 +44,13 @@ const {output} = await build({
   },
 })
 
+// Read from disk when a template needs them: see src/engines/jinja/wasm.ts.
+const minijinja = path.join(root, 'node_modules', 'minijinja-js', 'dist', 'node')
+fs.mkdirSync(path.join(dist, 'minijinja'))
+for (const file of ['minijinja_js.js', 'minijinja_js_bg.wasm']) {
+  fs.copyFileSync(path.join(minijinja, file), path.join(dist, 'minijinja', file))
+}
+
 const {exports: names} = output.find((chunk) => chunk.fileName === 'library.cjs')
 fs.writeFileSync(
   path.join(dist, 'index.js'),
@@ -51,5 +58,5 @@ fs.writeFileSync(
 )
 fs.writeFileSync(
   path.join(dist, 'THIRD-PARTY-NOTICES.txt'),
-  licenceNotices(output.flatMap((chunk) => chunk.moduleIds ?? [])),
+  licenceNotices([minijinja, ...output.flatMap((chunk) => chunk.moduleIds ?? [])]),
 )
