@@ -131,6 +131,9 @@ export interface RunOptions {
   outputDir: string
   init: boolean
   name?: string
+  /** The template as the user named it, without any login, and the ref that was asked for. */
+  spec?: string
+  ref?: string
   format?: string
   /** Tells templates of one name apart. */
   language?: string

@@ -6,7 +6,10 @@ import type {TemplateRequest} from './requests.js'
 import {withRun} from './run.js'
 
 /** A question as data: conditions and computed defaults are as their author wrote them. */
-export interface QuestionInfo extends Omit<Question, 'when' | 'computedDefault' | 'rule' | 'locate'> {
+export interface QuestionInfo extends Omit<
+  Question,
+  'when' | 'computedDefault' | 'computedChoices' | 'rule' | 'locate'
+> {
   when?: string
 }
 

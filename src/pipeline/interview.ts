@@ -28,7 +28,8 @@ export function checkProjectName(name: string): void {
 }
 
 /** Makes sure that one question asks for the project's name, and that its answer can name a folder. */
-function withNameQuestion(template: Template, {services: {options}}: Run): Template & {nameQuestion: string} {
+function withNameQuestion(template: Template, {services: {options}}: Run): Template {
+  if (template.folder && template.nameQuestion === undefined) return template
   const {nameQuestion = DEFAULT_NAME_QUESTION} = template
   const inPlace = options.init || template.inPlace
   const isDeclared = template.questions.some(({name}) => name === nameQuestion)
@@ -59,7 +60,7 @@ function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonl
     const [question, ...namesakes] = questions.filter((it) => it.name === name)
     const verdict = question && namesakes.length === 0 ? checkAnswer(question, value, run.services.limits) : undefined
     answers[name] = verdict && 'value' in verdict ? verdict.value : (value as Value)
-    if (question && verdict && 'expected' in verdict && !question.when)
+    if (question && verdict && 'expected' in verdict && !question.when && !question.computedChoices)
       problems.push({...badAnswer(question, value, verdict, origin), ...locate?.()})
   }
   throwOnErrors(problems, usageError)
@@ -77,7 +78,7 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
     secretNames.includes(knownNames.includes(name) ? name : (nearest(name, knownNames)[0] ?? ''))
 
   const given = run.given.all(knownNames)
-  if (options.name !== undefined && given.get(nameQuestion)?.origin !== 'with --define')
+  if (nameQuestion !== undefined && options.name !== undefined && given.get(nameQuestion)?.origin !== 'with --define')
     given.set(nameQuestion, {name: nameQuestion, value: options.name, origin: 'as the name', isAmbient: false})
   for (const {name, value} of given.values()) if (isSecret(name)) run.secrets.add(value)
   warnOfStrays(run, given.values(), knownNames)
@@ -97,8 +98,9 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
     !isSecret(name) &&
     !run.secrets.foundIn(JSON.stringify(value) ?? '') &&
     (knownNames.includes(name) || name in run.sideAnswers || !given.get(name)?.isAmbient)
+  const answeredName = nameQuestion === undefined ? undefined : answers[nameQuestion]
   return {
-    name: options.name ?? (answers[nameQuestion] as string),
+    name: options.name ?? ((answeredName ?? (await template.folder?.evaluate(answers))) as string),
     answers,
     publicAnswers: Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic)),
   }

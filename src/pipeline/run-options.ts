@@ -1,5 +1,6 @@
 import {randomBytes} from 'node:crypto'
 import path from 'node:path'
+import {withoutLogin} from '../system/credentials.js'
 import {usageError} from '../system/errors.js'
 import {expandHome} from '../system/paths.js'
 import type {RunOptions} from './contract.js'
@@ -30,6 +31,8 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     outputDir: path.resolve(cwd, expandHome(request.outputDir ?? '.')),
     init: request.init ?? false,
     name,
+    spec: request.template && withoutLogin(request.template),
+    ref: request.ref,
     format,
     author,
     crateType,

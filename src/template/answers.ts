@@ -1,3 +1,5 @@
+import {isTable} from '../system/documents/document.js'
+import {parseInOrder} from '../system/documents/ordered-json.js'
 import type {Limits} from '../system/limits.js'
 import {didYouMean} from '../system/nearest.js'
 import {expandHome, statOf} from '../system/paths.js'
@@ -99,6 +101,11 @@ const toFile: Converter = (raw, question, limits) => {
   return {expected: 'the path of a file that exists'}
 }
 
+const toObject: Converter = (raw, _question, limits) => {
+  const value = typeof raw === 'string' ? parseInOrder(raw, limits) : raw
+  return isTable(value) ? {value: value as Value} : {expected: 'a JSON object, such as {"key": "value"}'}
+}
+
 const CONVERTERS: Record<QuestionType, Converter> = {
   string: toText,
   text: toText,
@@ -110,10 +117,12 @@ const CONVERTERS: Record<QuestionType, Converter> = {
   multiselect: toChoices,
   date: toDate,
   file: toFile,
+  json: toObject,
 }
 
 /** The one checker: converts an answer of any origin to its question's type and holds it to the rules. */
 export function checkAnswer(question: Question, raw: unknown, limits: Limits): Verdict {
+  if (raw === null && question.default === null) return {value: null}
   const verdict = CONVERTERS[question.type](raw, question, limits)
   const expected = 'value' in verdict ? question.rule?.(verdict.value) : undefined
   return expected === undefined ? verdict : {expected}

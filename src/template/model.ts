@@ -33,9 +33,10 @@ export const QUESTION_TYPES = [
   'multiselect',
   'date',
   'file',
+  'json',
 ] as const
 
-/** `text` and `editor` are strings of several lines, typed in place or in the user's editor. */
+/** `text` and `editor` are strings of several lines, typed in place or in the user's editor. `json` is an object. */
 export type QuestionType = (typeof QUESTION_TYPES)[number]
 
 export interface Question {
@@ -43,12 +44,15 @@ export interface Question {
   type: QuestionType
   /** The words shown when asking; the name by default. */
   prompt?: string
+  /** A default of null makes null a valid answer, whatever the type. */
   default?: Value
   /** A default that depends on earlier answers. It wins over `default`. */
   computedDefault?: Expression<Value>
   /** The question is asked only once this holds. */
   when?: Expression<boolean>
   choices?: Choice[]
+  /** Choices that depend on earlier answers. They win over `choices`, which `info` still shows. */
+  computedChoices?: Expression<Choice[]>
   pattern?: string
   /** Says in words what `pattern` wants: "an address: 0x and 40 hex digits". */
   patternHint?: string
@@ -117,7 +121,7 @@ export interface Template {
    * A name may recur under different conditions: the first that applies is asked.
    */
   questions: Question[]
-  /** The question that the project's name answers. */
+  /** The question that the project's name answers. A template with a `folder` may have none. */
   nameQuestion?: string
   /** The project's folder, where the template names it; the project's name by default. */
   folder?: Expression<string>

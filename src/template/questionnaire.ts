@@ -51,7 +51,9 @@ export async function completeAnswers(given: Answers, options: QuestionnaireOpti
   const problems: Problem[] = []
   const missing: Question[] = []
 
-  const settle = async (question: Question): Promise<void> => {
+  const settle = async (declared: Question): Promise<void> => {
+    const choices = (await declared.computedChoices?.evaluate(answers)) ?? declared.choices
+    const question = {...declared, choices, computedChoices: undefined}
     const raw = supplied[question.name]
     const fallback = async (): Promise<Value | undefined> =>
       question.computedDefault ? question.computedDefault.evaluate(answers) : question.default

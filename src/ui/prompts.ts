@@ -70,6 +70,13 @@ function settingsFor(question: Question, check: Check): Settings {
       return {type: 'password', message, mask: '*', validate: (raw: string) => validate(raw || (fallback ?? ''))}
     case 'editor':
       return {type: 'editor', message, default: shownDefault, validate}
+    case 'json':
+      return {
+        type: 'input',
+        message: `${message} (JSON)`,
+        default: withoutControlCodes(JSON.stringify(fallback ?? {})),
+        validate,
+      }
     case 'date':
       return {type: 'input', message: `${message} (YYYY-MM-DD)`, default: shownDefault, validate}
     default:

@@ -51,6 +51,8 @@ export function createTerminal({json, yes, verbosity, signal}: TerminalOptions):
       }
     },
     log(level: LogLevel, message: string) {
+      // A notice may announce a program, over whose output and questions a spinner would draw.
+      if (level === 'notice') void stopSpinner(true)
       if (level === 'warn') warnings.push(message)
       else if (verbosity >= VERBOSITY_NEEDED[level] && (!json || verbosity > 0))
         out.line(level === 'notice' ? message : ['dim', message])
