@@ -1,0 +1,95 @@
+import path from 'node:path'
+import {isTable, readDocument} from '../../../system/documents/document.js'
+import {parseInOrder} from '../../../system/documents/ordered-json.js'
+import {type Location, type Problem, templateError} from '../../../system/errors.js'
+import type {Limits} from '../../../system/limits.js'
+import {resolveInside} from '../../../system/paths.js'
+import type {Value} from '../../../template/model.js'
+
+export const MANIFEST = 'cookiecutter.json'
+
+export type Table = Record<string, Value>
+
+export interface Manifest {
+  /** Every key but `__prompts__`, as written and in order. */
+  values: Map<string, Value>
+  /** The same as they are rendered, for which cookiecutter turns each number into text. */
+  sources: Map<string, Value>
+  prompts: Table
+  copyOnly: string[]
+  newline?: string
+  jinjaSettings: Table
+  problems: Problem[]
+  locate(key: string): Location
+}
+
+/** `jinja2_time` is where the `now` tag lived before cookiecutter took it in. */
+const BUILT_IN_EXTENSION =
+  /^(cookiecutter\.extensions[.:](Jsonify|RandomString|Slugify|Time|UUID)Extension|jinja2_time[.:]TimeExtension|jinja2\.ext[.:](do|ExprStmtExtension|loopcontrols|LoopControlExtension))$/
+
+export const isPrivate = (key: string): boolean => key.startsWith('_') && !key.startsWith('__')
+
+/** A JSON number as Python prints it: 3.10 is "3.1", 1.0 stays "1.0", and whole numbers keep every digit. */
+export function pythonNumber(written: string): string {
+  if (/^-?\d+$/.test(written)) return BigInt(written).toString()
+  const number = Number(written)
+  if (!Number.isFinite(number)) return number < 0 ? '-inf' : 'inf'
+  if (number === 0) return written.startsWith('-') ? '-0.0' : '0.0'
+  const size = Math.abs(number)
+  if (size < 1e-4 || size >= 1e16) return number.toExponential().replace(/e([+-])(\d)$/, 'e$10$2')
+  return Number.isInteger(number) ? `${number}.0` : String(number)
+}
+
+const isTextList = (value: Value): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string')
+
+const SETTINGS: [key: string, expected: string, accepts: (value: Value) => boolean][] = [
+  ['__prompts__', 'an object', isTable],
+  ['_jinja2_env_vars', 'an object', isTable],
+  ['_copy_without_render', 'a list of patterns', (value) => value === '' || isTextList(value)],
+  ['_extensions', 'a list of names', isTextList],
+  ['_new_lines', String.raw`"\n", "\r\n" or "\r"`, (value) => !value || ['\n', '\r\n', '\r'].includes(value as string)],
+]
+
+export async function readManifest(root: string, limits: Limits): Promise<Manifest> {
+  const file = resolveInside(root, MANIFEST) ?? path.join(root, MANIFEST)
+  const document = await readDocument(file, {file: MANIFEST, syntax: 'json', limits, makeError: templateError})
+  if (!isTable(document.data)) {
+    const fix = 'Write it as an object of names and defaults: {"project_name": "demo"}.'
+    throw templateError({code: 'invalid-manifest', message: `${MANIFEST} holds no object.`, fix, file: MANIFEST, line: 1})
+  }
+  const read = (readNumber?: (written: string) => unknown): Map<string, Value> =>
+    new Map(Object.entries(parseInOrder(document.text, limits, readNumber) as Table))
+  const [values, sources] = [read(), read(pythonNumber)]
+  const locate = (...keys: (string | number)[]): Location => ({file: MANIFEST, line: document.lineOf(keys)})
+
+  const problems: Problem[] = []
+  const settings: Table = {}
+  for (const [key, expected, accepts] of SETTINGS) {
+    const value = values.get(key)
+    if (value !== undefined && !accepts(value)) {
+      const [message, fix] = [`${key} must be ${expected}.`, `Make it ${expected}, or remove it.`]
+      problems.push({severity: 'error', code: 'invalid-manifest', message, fix, ...locate(key)})
+    } else if (value) settings[key] = value
+  }
+  for (const [index, name] of ((settings._extensions ?? []) as string[]).entries()) {
+    if (BUILT_IN_EXTENSION.test(name)) continue
+    problems.push({
+      severity: 'error',
+      code: 'unsupported-extension',
+      message: `The Jinja extension ${name} is Python code, which x402 does not load.`,
+      fix: 'Use cookiecutter itself for this template, or replace what the extension adds with built-in filters.',
+      ...locate('_extensions', index),
+    })
+  }
+  for (const keys of [values, sources]) keys.delete('__prompts__')
+  return {
+    values,
+    sources,
+    prompts: (settings.__prompts__ ?? {}) as Table,
+    copyOnly: (settings._copy_without_render ?? []) as string[],
+    newline: settings._new_lines as string | undefined,
+    jinjaSettings: (settings._jinja2_env_vars ?? {}) as Table,
+    problems,
+    locate,
+  }
+}

@@ -1,0 +1,105 @@
+import path from 'node:path'
+import {type CookiecutterJinja, createCookiecutterJinja} from '../../../engines/jinja/cookiecutter.js'
+import type {Services} from '../../../pipeline/contract.js'
+import {isX402Error, type Problem} from '../../../system/errors.js'
+import type {Answers, Invocation, Question, Template, TemplateFile, Variables} from '../../../template/model.js'
+import {lineEndingOf} from './contents.js'
+import {Context} from './context.js'
+import {findTopFolder, listFiles, type Place, placeFiles} from './files.js'
+import {findHooks, type Hook, hookText, runPreGen, stageHook} from './hooks.js'
+import type {Manifest, Table} from './manifest.js'
+import {findNameQuestion, readQuestion} from './questions.js'
+
+export function createEngine(root: string, folders: string[], manifest: Manifest, services: Services): CookiecutterJinja {
+  const {limits, options} = services
+  const settings = manifest.jinjaSettings
+  try {
+    return createCookiecutterJinja({root, includeFolders: folders, limits, clock: options.clock, seed: options.seed, settings})
+  } catch (error) {
+    throw isX402Error(error) ? Object.assign(error, manifest.locate('_jinja2_env_vars')) : error
+  }
+}
+
+function emptyChoices(questions: Question[]): Problem[] {
+  return questions
+    .filter(({choices}) => choices?.length === 0)
+    .map((question) => ({
+      severity: 'error',
+      code: 'invalid-manifest',
+      message: `${question.name} is a list of choices with nothing in it.`,
+      fix: `Add a choice. For a list that is no question, name it _${question.name}.`,
+      ...question.locate?.(),
+    }))
+}
+
+/** Reads one template into the neutral model. `spec` is what it knows as `_template`. */
+export function readTemplate(place: Place, manifest: Manifest, spec: string, services: Services): Template {
+  const {root} = place
+  const {limits, log, options} = services
+  const top = findTopFolder(root, manifest)
+  const engine = createEngine(root, [top, 'templates'], manifest, services)
+  const context = new Context(manifest, engine, limits)
+  const questions = context.order.filter((key) => !key.startsWith('_')).map((key) => readQuestion(key, manifest, context))
+  const nameQuestion = findNameQuestion(top, manifest, engine)
+  const extras: Table = {_template: spec, _output_dir: options.outputDir, _repo_dir: root, _checkout: options.ref ?? null}
+  const builtIns = [...manifest.values.keys()].filter((key) => key.startsWith('_'))
+  const hooks = findHooks(place)
+  const hooksAt = (moment: Hook['moment']): Hook[] => hooks.filter((hook) => hook.moment === moment)
+  const mayRunHooks = (): Promise<boolean> => services.consent(hooks.map(({label}) => label))
+
+  // One object serves the whole run, as a hook may change it for the files with `cookiecutter.update(...)`.
+  let latest: {basis: string; variables: Variables} | undefined
+  const variablesFor = (answers: Answers): Variables => {
+    const basis = JSON.stringify(answers)
+    if (latest?.basis !== basis) latest = {basis, variables: context.variables(answers, extras)}
+    return latest.variables
+  }
+  const folderFor = (variables: Variables): string =>
+    (nameQuestion === undefined ? options.name : undefined) ?? engine.render(top, variables, top)
+  const commandFor = (hook: Hook, variables: Variables): Invocation =>
+    stageHook(hook, engine.render(hookText(hook, services), variables, hook.origin), services)
+
+  async function filesFromHooks(variables: Variables): Promise<TemplateFile[]> {
+    const early = hooksAt('pre_gen_project')
+    if (early.length === 0 || !(await mayRunHooks())) return []
+    const name = options.init ? path.basename(options.outputDir) : folderFor(variables)
+    return runPreGen(early.map((hook) => commandFor(hook, variables)), name, services)
+  }
+
+  return {
+    format: 'cookiecutter',
+    root,
+    metadata: {name: path.basename(root)},
+    questions,
+    nameQuestion,
+    builtIns,
+    problems: [...manifest.problems, ...emptyChoices(questions)],
+    folder: {source: top, evaluate: (answers) => folderFor(variablesFor(answers))},
+    variables: variablesFor,
+    async files(variables) {
+      const made = await filesFromHooks(variables)
+      const own = placeFiles(listFiles(place, top, manifest, limits), engine, variables, (text) => log.warn(text))
+      const taken = new Set(own.map((file) => file.path))
+      return [...made.filter((file) => !taken.has(file.path)), ...own]
+    },
+    engine: {
+      renderName: (name) => name,
+      render: (text, variables, origin) =>
+        engine.render(text, variables, origin).replaceAll('\n', manifest.newline ?? lineEndingOf(text)),
+    },
+    scripts: {beforeQuestions: (answers) => (context.given = answers)},
+    // The earlier hooks are listed for `info` to show. They have run by the time that commands do.
+    commands: hooks.map((hook) => ({
+      source: hook.label,
+      evaluate(answers) {
+        if (hook.moment !== 'post_gen_project') return undefined
+        return commandFor(hook, variablesFor(answers))
+      },
+    })),
+    async inspect() {
+      const {inspectCookiecutter} = await import('./inspect.js')
+      const known = [...builtIns, ...Object.keys(extras)]
+      return inspectCookiecutter({place, top, manifest, engine, hooks, questions, known, order: context.order}, limits)
+    },
+  }
+}
