@@ -1,6 +1,7 @@
 import type {Plugin} from '../pipeline/contract.js'
 import {x402Format} from '../plugins/formats/x402/index.js'
 import {cargoGenerateFormat} from '../plugins/formats/cargo-generate/index.js'
+import {cookiecutterFormat} from '../plugins/formats/cookiecutter/index.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
@@ -36,6 +37,7 @@ export function register(): Plugin[] {
     ownerRepoSource,
 
     x402Format,
+    cookiecutterFormat,
     cargoGenerateFormat,
 
     promptPlugin,

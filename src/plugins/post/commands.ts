@@ -8,7 +8,7 @@ import type {Invocation} from '../../template/model.js'
 
 const WITHOUT = 'or make the project without its commands, with --skip-commands.'
 
-async function runCommand(command: Invocation, project: string, context: Context<'post'>): Promise<void> {
+export async function runCommand(command: Invocation, project: string, context: Omit<Context, 'next'>): Promise<void> {
   const {argv, env} = command
   const line = describeInvocation(command)
   const fail = (how: string, fix: string): Error =>

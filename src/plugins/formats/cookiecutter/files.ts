@@ -47,7 +47,8 @@ function throughLink(file: TemplateFile, {root, boundary}: Place): TemplateFile 
 }
 
 /** A folder's files come before its folders. It shows where one file changes `cookiecutter` for those after it. */
-const walkingOrder = ({path: file}: TemplateFile): string => `/${file}`.replace(/\/(?=[^/]*$)/, '\0').replaceAll('/', '\u0001')
+const walkingOrder = ({path: file}: TemplateFile): string =>
+  `/${file}`.replace(/\/(?=[^/]*$)/, '\0').replaceAll('/', '\u0001')
 
 export function listFiles(place: Place, top: string, manifest: Manifest, limits: Limits): SourceFile[] {
   const patterns = manifest.copyOnly.map(compileFnmatch)
@@ -80,7 +81,8 @@ export function placeFiles(
     if (names.at(-1) === '' || (names[0] === '' && file.path.includes('/'))) {
       // A file whose name renders empty is left out, but its folder is still made.
       const folder = names.slice(0, -1).join('/')
-      if (names[0] !== '' && !placed.has(folder)) placed.set(folder, {path: folder, origin: file.origin, directory: true})
+      if (names[0] !== '' && !placed.has(folder))
+        placed.set(folder, {path: folder, origin: file.origin, directory: true})
       continue
     }
     const rival = placed.get(destination)

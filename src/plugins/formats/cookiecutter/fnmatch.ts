@@ -19,7 +19,7 @@ export function compileFnmatch(pattern: string): (path: string) => boolean {
   return (path) => {
     const characters = [...path]
     let [next, star, resumeAt] = [0, -1, 0]
-    for (let at = 0; at < characters.length; ) {
+    for (let at = 0; at < characters.length;) {
       const step = steps[next]
       if (step === ANY_RUN) [star, resumeAt] = [next++, at]
       else if (step?.(characters[at] ?? '')) [next, at] = [next + 1, at + 1]

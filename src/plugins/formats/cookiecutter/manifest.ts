@@ -55,7 +55,13 @@ export async function readManifest(root: string, limits: Limits): Promise<Manife
   const document = await readDocument(file, {file: MANIFEST, syntax: 'json', limits, makeError: templateError})
   if (!isTable(document.data)) {
     const fix = 'Write it as an object of names and defaults: {"project_name": "demo"}.'
-    throw templateError({code: 'invalid-manifest', message: `${MANIFEST} holds no object.`, fix, file: MANIFEST, line: 1})
+    throw templateError({
+      code: 'invalid-manifest',
+      message: `${MANIFEST} holds no object.`,
+      fix,
+      file: MANIFEST,
+      line: 1,
+    })
   }
   const read = (readNumber?: (written: string) => unknown): Map<string, Value> =>
     new Map(Object.entries(parseInOrder(document.text, limits, readNumber) as Table))

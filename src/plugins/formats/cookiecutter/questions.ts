@@ -56,7 +56,8 @@ export function findNameQuestion(folder: string, manifest: Manifest, engine: Ins
   for (const [key, source] of manifest.sources) {
     const own = key.startsWith('_') ? undefined : key
     if (source === null) origins.set(key, own)
-    else if (typeof source === 'string') origins.set(key, (source.includes('cookiecutter') && originOfText(source)) || own)
+    else if (typeof source === 'string')
+      origins.set(key, (source.includes('cookiecutter') && originOfText(source)) || own)
   }
   return originOfText(folder)
 }

@@ -10,11 +10,23 @@ import {findHooks, type Hook, hookText, runPreGen, stageHook} from './hooks.js'
 import type {Manifest, Table} from './manifest.js'
 import {findNameQuestion, readQuestion} from './questions.js'
 
-export function createEngine(root: string, folders: string[], manifest: Manifest, services: Services): CookiecutterJinja {
+export function createEngine(
+  root: string,
+  folders: string[],
+  manifest: Manifest,
+  services: Services,
+): CookiecutterJinja {
   const {limits, options} = services
   const settings = manifest.jinjaSettings
   try {
-    return createCookiecutterJinja({root, includeFolders: folders, limits, clock: options.clock, seed: options.seed, settings})
+    return createCookiecutterJinja({
+      root,
+      includeFolders: folders,
+      limits,
+      clock: options.clock,
+      seed: options.seed,
+      settings,
+    })
   } catch (error) {
     throw isX402Error(error) ? Object.assign(error, manifest.locate('_jinja2_env_vars')) : error
   }
@@ -39,9 +51,16 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
   const top = findTopFolder(root, manifest)
   const engine = createEngine(root, [top, 'templates'], manifest, services)
   const context = new Context(manifest, engine, limits)
-  const questions = context.order.filter((key) => !key.startsWith('_')).map((key) => readQuestion(key, manifest, context))
+  const questions = context.order
+    .filter((key) => !key.startsWith('_'))
+    .map((key) => readQuestion(key, manifest, context))
   const nameQuestion = findNameQuestion(top, manifest, engine)
-  const extras: Table = {_template: spec, _output_dir: options.outputDir, _repo_dir: root, _checkout: options.ref ?? null}
+  const extras: Table = {
+    _template: spec,
+    _output_dir: options.outputDir,
+    _repo_dir: root,
+    _checkout: options.ref ?? null,
+  }
   const builtIns = [...manifest.values.keys()].filter((key) => key.startsWith('_'))
   const hooks = findHooks(place)
   const hooksAt = (moment: Hook['moment']): Hook[] => hooks.filter((hook) => hook.moment === moment)
@@ -63,7 +82,11 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
     const early = hooksAt('pre_gen_project')
     if (early.length === 0 || !(await mayRunHooks())) return []
     const name = options.init ? path.basename(options.outputDir) : folderFor(variables)
-    return runPreGen(early.map((hook) => commandFor(hook, variables)), name, services)
+    return runPreGen(
+      early.map((hook) => commandFor(hook, variables)),
+      name,
+      services,
+    )
   }
 
   return {
@@ -91,9 +114,14 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
     // The earlier hooks are listed for `info` to show. They have run by the time that commands do.
     commands: hooks.map((hook) => ({
       source: hook.label,
-      evaluate(answers) {
-        if (hook.moment !== 'post_gen_project') return undefined
-        return commandFor(hook, variablesFor(answers))
+      async evaluate(answers) {
+        try {
+          return hook.moment === 'post_gen_project' ? commandFor(hook, variablesFor(answers)) : undefined
+        } catch (error) {
+          // A hook that is left out need not render.
+          if (await mayRunHooks()) throw error
+          return undefined
+        }
       },
     })),
     async inspect() {
