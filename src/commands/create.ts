@@ -46,6 +46,8 @@ export class Create extends BaseCommand {
     author: Flags.string({summary: "The author (default: git's user.name).", helpValue: 'NAME'}),
     lib: Flags.boolean({summary: 'Set crate_type to "lib" (cargo-generate).', exclusive: ['bin']}),
     bin: Flags.boolean({summary: 'Set crate_type to "bin" (cargo-generate).'}),
+    'no-workspace': Flags.boolean({summary: 'Join no Cargo workspace (cargo-generate).'}),
+    fmt: Flags.boolean({summary: 'Run rustfmt on the new Rust files.'}),
   }
 
   async run(): Promise<void> {
@@ -62,6 +64,8 @@ export class Create extends BaseCommand {
       commands: flags['allow-commands'] ? 'allow' : flags['skip-commands'] ? 'skip' : undefined,
       dryRun: flags['dry-run'],
       git: !flags['no-git'],
+      workspace: !flags['no-workspace'],
+      fmt: flags.fmt,
       record: !flags['no-record'],
       author: flags.author,
       crateType: flags.lib ? 'lib' : flags.bin ? 'bin' : undefined,

@@ -1,6 +1,11 @@
 import type {Plugin} from '../pipeline/contract.js'
 import {x402Format} from '../plugins/formats/x402/index.js'
-import {cargoGenerateFormat} from '../plugins/formats/cargo-generate/index.js'
+import {
+  cargoFavouritesSource,
+  cargoGenerateFormat,
+  cargoWorkspacePlugin,
+  rustfmtPlugin,
+} from '../plugins/formats/cargo-generate/index.js'
 import {cookiecutterFormat} from '../plugins/formats/cookiecutter/index.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
@@ -29,6 +34,7 @@ export function register(): Plugin[] {
     gitSource,
     folderSource,
     favouritesSource,
+    cargoFavouritesSource,
     savedSource,
     officialSource,
     cachedSource,
@@ -43,6 +49,8 @@ export function register(): Plugin[] {
     promptPlugin,
     renderPlugin,
     commandsPlugin,
+    rustfmtPlugin,
+    cargoWorkspacePlugin,
     gitInitPlugin,
   ]
 }

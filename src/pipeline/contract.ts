@@ -67,6 +67,8 @@ export interface AliasSource extends SourceBase {
   spec: string
   /** Take the copy in the cache if there is one, without asking the source. */
   cached?: boolean
+  /** Answers that come with the name. They rank as a favourite's do. */
+  values?: Record<string, unknown>
 }
 
 /** A kind that a plugin both resolves and downloads. */
@@ -108,6 +110,8 @@ export interface PostInput {
   isNewFolder: boolean
   /** The template's commands to which the user agreed. */
   commands: Invocation[]
+  /** Has `undo` called if the project is taken back, for a change outside its folder. */
+  onRollback(undo: () => void): void
 }
 
 export interface Stages {
@@ -146,6 +150,10 @@ export interface RunOptions {
   checksum?: string
   /** False with `--no-git`. */
   git: boolean
+  /** False with `--no-workspace`. */
+  workspace: boolean
+  /** True with `--fmt`. */
+  fmt: boolean
   /** Whether there is a person to ask. */
   interactive: boolean
   /** The one moment that all dates in the project come from. */

@@ -105,8 +105,8 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
   const commands = (dryRun ? request.commands !== 'skip' : await run.consent.obtain(wanted)) ? wanted : []
   if (!dryRun) {
     await inStage('write', () =>
-      writeProject(target, plan, targetOptions, async (isNewFolder) => {
-        await run.driver.post({path: target, answers, files: [...files], template, isNewFolder, commands})
+      writeProject(target, plan, targetOptions, async (isNewFolder, onRollback) => {
+        await run.driver.post({path: target, answers, files: [...files], template, isNewFolder, commands, onRollback})
         // The last moment at which Ctrl+C takes everything back.
         await createPacer(signal).pause()
       }),

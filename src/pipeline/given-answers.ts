@@ -3,6 +3,7 @@ import {isTable, readDocument, type Syntax} from '../system/documents/document.j
 import {type Location, usageError} from '../system/errors.js'
 import type {Limits} from '../system/limits.js'
 import {expandHome} from '../system/paths.js'
+import type {StandingAnswers, Template} from '../template/model.js'
 
 export interface GivenAnswer {
   name: string
@@ -51,32 +52,50 @@ const environmentForm = (name: string): string => name.toUpperCase().replaceAll(
 
 /** The answers given in advance, from every origin. */
 export class GivenAnswers {
+  private readonly favoured: GivenAnswer[] = []
+
   /** `stronger` and `weaker` stand on either side of the environment, each strongest first. */
   constructor(
     private readonly stronger: readonly GivenAnswer[],
     private readonly environment: NodeJS.ProcessEnv,
-    private weaker: readonly GivenAnswer[],
+    private readonly weaker: readonly GivenAnswer[],
   ) {}
 
-  /** Comes late, since a favourite may be picked from the menu. */
+  /** Comes late, since a favourite may be picked from the menu. One that names another wins over it. */
   addFavourite(name: string, values?: Record<string, unknown>): void {
-    this.weaker = [...answersFrom(values, `by the favourite ${name}`), ...this.weaker]
+    this.favoured.push(...answersFrom(values, `by the favourite ${name}`))
   }
 
-  /** The strongest answer for each name. A variable of the environment is matched to one of `knownNames` if it can be. */
-  all(knownNames: readonly string[]): Map<string, GivenAnswer> {
+  /** The strongest answer for each name. A variable of the environment is matched to a question, or else a built-in. */
+  all(
+    questionNames: readonly string[],
+    template: Pick<Template, 'builtIns' | 'standingAnswers'> = {},
+  ): Map<string, GivenAnswer> {
+    const {builtIns = [], standingAnswers = []} = template
+    const standing = (rank: StandingAnswers['below']): GivenAnswer[] =>
+      standingAnswers.flatMap(({values, origin, below}) => (below === rank ? answersFrom(values, origin, true) : []))
     const fromEnvironment = ENVIRONMENT_PREFIXES.flatMap((prefix) =>
       Object.entries(this.environment)
         .filter(([key]) => key.startsWith(prefix))
         .flatMap(([key, value]) => {
           const suffix = key.slice(prefix.length)
-          const matches = knownNames.filter((name) => environmentForm(name) === environmentForm(suffix))
-          const names = matches.length > 0 ? matches : [suffix.toLowerCase()]
+          const isMeant = (name: string): boolean => environmentForm(name) === environmentForm(suffix)
+          const names = [questionNames, builtIns].find((known) => known.some(isMeant))?.filter(isMeant) ?? [
+            suffix.toLowerCase(),
+          ]
           return names.map((name) => ({name, value, origin: `in ${key}`, isAmbient: true}))
         }),
     )
     const strongest = new Map<string, GivenAnswer>()
-    for (const answer of [...this.stronger, ...fromEnvironment, ...this.weaker]) {
+    const ranks = [
+      this.stronger,
+      fromEnvironment,
+      standing('environment'),
+      this.favoured,
+      this.weaker,
+      standing('config'),
+    ]
+    for (const answer of ranks.flat()) {
       if (!strongest.has(answer.name)) strongest.set(answer.name, answer)
     }
     return strongest

@@ -77,11 +77,18 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   const isSecret = (name: string): boolean =>
     secretNames.includes(knownNames.includes(name) ? name : (nearest(name, knownNames)[0] ?? ''))
 
-  const given = run.given.all(knownNames)
+  const given = run.given.all(
+    questions.map(({name}) => name),
+    template,
+  )
   if (nameQuestion !== undefined && options.name !== undefined && given.get(nameQuestion)?.origin !== 'with --define')
     given.set(nameQuestion, {name: nameQuestion, value: options.name, origin: 'as the name', isAmbient: false})
   for (const {name, value} of given.values()) if (isSecret(name)) run.secrets.add(value)
-  warnOfStrays(run, given.values(), knownNames)
+  warnOfStrays(
+    run,
+    [...given.values()].filter(({name}) => !template.scripts?.mayAsk?.(name)),
+    knownNames,
+  )
 
   const converted = convertGiven(run, given.values(), questions)
   if (template.introduction) run.frontend.introduce?.(template.introduction)
@@ -102,7 +109,10 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   return {
     name: options.name ?? ((answeredName ?? (await template.folder?.evaluate(answers))) as string),
     answers,
-    publicAnswers: Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic)),
+    // A script may still ask while the files are rendered.
+    get publicAnswers() {
+      return Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic))
+    },
   }
 }
 

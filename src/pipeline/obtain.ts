@@ -76,6 +76,7 @@ async function follow(run: Run, wanted: ResolveInput, aliases: number): Promise<
     const subfolder = (source.subfolder ?? wanted.subfolder)?.replaceAll('\\', '/') || undefined
     services.log.info(`${spec} is a source of the kind "${source.kind}".`)
     if (source.kind === 'alias' && aliases < MOST_ALIASES) {
+      run.given.addFavourite(typed.spec, (source as AliasSource).values)
       const meant = {spec: (source as AliasSource).spec, ref, subfolder}
       const kept = (source as AliasSource).cached ? reuse(run, typed, fetchedAs(run, meant)) : undefined
       if (kept) services.log.notice(`Using the cached copy of ${spec}. Name it in full to get the newest.`)

@@ -33,6 +33,10 @@ export interface CreateRequest extends TemplateRequest {
   dryRun?: boolean
   /** False for no `git init` and `git add`. */
   git?: boolean
+  /** False to leave a Cargo workspace around the project alone. */
+  workspace?: boolean
+  /** Run rustfmt on the new Rust files. */
+  fmt?: boolean
   /** False for no `.x402.json`. */
   record?: boolean
   author?: string

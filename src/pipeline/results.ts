@@ -69,6 +69,7 @@ const SCHEMAS: Record<Stage, () => Joi.Schema> = {
       subfolder: text(),
       spec: Joi.string().when('kind', {is: 'alias', then: Joi.required()}),
       name: Joi.string(),
+      values: Joi.any().when('kind', {is: 'alias', then: Joi.object()}),
       checksum: Joi.string(),
       commit: Joi.string(),
       headers: Joi.object().pattern(Joi.string(), text()),

@@ -41,6 +41,8 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     language: request.language,
     checksum: readChecksum(request.checksum),
     git: request.git ?? true,
+    workspace: request.workspace ?? true,
+    fmt: request.fmt ?? false,
     interactive: request.frontend?.ask !== undefined,
     seed: request.seed ?? randomBytes(32).toString('hex'),
     clock: request.clock ?? readClock(),

@@ -52,7 +52,7 @@ export async function writeProject(
   target: string,
   plan: Plan,
   options: TargetOptions,
-  finish: (isNewFolder: boolean) => Promise<void>,
+  finish: (isNewFolder: boolean, onRollback: (undo: () => void) => void) => Promise<void>,
 ): Promise<void> {
   checkTarget(target, options)
   let transaction: Transaction
@@ -70,9 +70,11 @@ export async function writeProject(
       options.warn(`${failure}: ${messageOf(error)}`)
     }
   }
+  const undoings: (() => void)[] = []
   try {
-    await finish(transaction.isNewFolder)
+    await finish(transaction.isNewFolder, (undo) => undoings.unshift(undo))
   } catch (error) {
+    for (const undo of undoings) attempt(undo, 'A change outside the project could not be taken back')
     attempt(() => transaction.rollback(), `${target} could not be put back as it was`)
     throw error
   }

@@ -108,6 +108,17 @@ export interface Scripts {
   /** Takes the answers given in advance and returns those to start the questions with. */
   beforeQuestions?(answers: Answers): Awaitable<Answers>
   afterRender?(plan: Plan, variables: Variables): Awaitable<Plan>
+  /** Whether a script may come to ask a question of this name, so that an answer given for it draws no warning. */
+  mayAsk?(name: string): boolean
+}
+
+/** Answers that the user keeps for all templates of a format, in the files of its own tool. */
+export interface StandingAnswers {
+  values: Record<string, unknown>
+  /** Follows "given": "in values.toml". */
+  origin: string
+  /** They rank just below these. */
+  below: 'environment' | 'config'
 }
 
 /** A template of any format. One is read for each run, so it may keep state between the stages. */
@@ -129,6 +140,7 @@ export interface Template {
   introduction?: string
   /** Variables that are no questions but that `--define` may override. */
   builtIns?: string[]
+  standingAnswers?: StandingAnswers[]
   /** The template wants to be written into the output folder itself, as with `--init`. */
   inPlace?: boolean
   /** False if the template wants no git repository started. */

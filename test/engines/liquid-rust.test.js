@@ -76,13 +76,6 @@ test('inspecting lists what is read and not set', () => {
 describe('the rhai filter', () => {
   const text = '{{ late }}\n{{ "a.rhai" | rhai }} {{ "b.rhai" | rhai | upcase }}'
 
-  test('is refused by name', () => {
-    const {render, engine} = setUp()
-    const facts = {code: 'rhai-unsupported', message: expect.stringContaining('Rhai'), file: 'a.txt', line: 2}
-    expect(() => render(text)).toThrow(expect.objectContaining(facts))
-    expect(engine.inspect(text, 'a.txt').problems).toMatchObject([facts, facts])
-  })
-
   test('can be supplied, and each call of an async one runs once', async () => {
     const calls = []
     const {render, engine} = setUp({rhai: async (script) => `ran${calls.push(script)}`})

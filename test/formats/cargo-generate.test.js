@@ -310,16 +310,4 @@ g = "text"
     const expected = (code, list) => list.map((it) => `error ${code} ${all.indexOf(it)}/${MANIFEST}:1`)
     expect(places).toEqual([...expected('version-unsupported', unmet), ...expected('invalid-value', invalid)].sort())
   })
-
-  test('whatever needs Rhai is refused by file and line, and nothing is written', async () => {
-    const manifest = `[hooks]\npost = ["fmt"]\npre = ["a.rhai"]\n[conditional.'crate_type == "lib"']\nignore = ["a"]`
-    const filtered = {out: '\n{{ "a.rhai" | rhai }}'}
-    const {places} = await validate({[MANIFEST]: manifest, ...filtered})
-    expect(places).toEqual([`${MANIFEST}:3`, `${MANIFEST}:4`, 'out:2'].map((at) => `error rhai-unsupported ${at}`))
-    for (const tree of [{[MANIFEST]: manifest}, filtered]) {
-      const space = workspace()
-      const {code, json} = await space.create(tree)
-      expect([code, json.error.code, space.tree()]).toEqual([3, 'rhai-unsupported', {}])
-    }
-  })
 })

@@ -9,7 +9,7 @@ import type {Filter} from './rust/filter.js'
 import {LIST_FILTERS} from './rust/list-filters.js'
 import {MATH_FILTERS} from './rust/math-filters.js'
 import {Parser} from './rust/parser.js'
-import {Rendering, rhaiUnsupported, type SuppliedFilter} from './rust/rendering.js'
+import {Rendering, type SuppliedFilter} from './rust/rendering.js'
 import {Survey} from './rust/survey.js'
 import {TEXT_FILTERS} from './rust/text-filters.js'
 import {hasTags} from './source.js'
@@ -21,7 +21,7 @@ export interface RustLiquidOptions {
   clock: Date
   /** Told of each file that is copied as written because it cannot be rendered. */
   warn: (message: string) => void
-  /** More filters by name. One named `rhai` takes the place of the refusal. */
+  /** More filters by name, such as `rhai`. */
   filters?: Record<string, SuppliedFilter>
 }
 
@@ -39,7 +39,7 @@ export function createRustLiquid({limits, clock, warn, filters: supplied = {}}: 
   const filters = new Map<string, Filter>(
     Object.entries({...TEXT_FILTERS, ...LIST_FILTERS, ...MATH_FILTERS, date: DATE_FILTER}),
   )
-  for (const name of ['rhai', ...Object.keys(supplied)]) filters.set(name, {arity: [0, 0]})
+  for (const name of Object.keys(supplied)) filters.set(name, {arity: [0, 0]})
   const blanked = new Set<string>()
 
   function render(text: string, variables: Variables, origin: string): Awaitable<string> {
@@ -59,12 +59,10 @@ export function createRustLiquid({limits, clock, warn, filters: supplied = {}}: 
   function inspect(text: string, origin: string): Inspection {
     const parser = new Parser(text, origin, filters, limits)
     try {
-      const {reads, calls} = new Survey(parser.parse())
+      const {reads} = new Survey(parser.parse())
       return {
         uses: reads.map(({variable, optional}) => ({name: variable.name, ...parser.locate(variable.offset), optional})),
-        problems: calls
-          .filter(({name}) => name === 'rhai' && !supplied.rhai)
-          .map(({offset}) => toProblem(rhaiUnsupported(parser.locate(offset)))),
+        problems: [],
       }
     } catch (error) {
       if (!isX402Error(error)) throw error

@@ -1,10 +1,10 @@
-import {isX402Error, type Location, messageOf, templateError, type X402Error} from '../../../system/errors.js'
+import {isX402Error, type Location, messageOf} from '../../../system/errors.js'
 import type {Awaitable, Value, Variables} from '../../../template/model.js'
 import type {FilterScene, Filters} from './filter.js'
 import {Interpreter} from './interpreter.js'
 import {Scope, StartOver} from './scope.js'
 import type {FilterCall, Node} from './syntax.js'
-import {type Datum, fromValue, RenderFailure, toValue} from './values.js'
+import {type Datum, fail, fromValue, RenderFailure, toValue} from './values.js'
 
 /**
  * A filter without arguments. It may add to `variables`. An X402Error from it stops the run;
@@ -22,15 +22,6 @@ export interface Job extends FilterScene {
   supplied: Record<string, SuppliedFilter>
   locate: (offset: number) => Required<Location>
   warn(message: string): void
-}
-
-export function rhaiUnsupported(at: Location): X402Error {
-  return templateError({
-    code: 'rhai-unsupported',
-    message: 'The "rhai" filter runs a Rhai script, which is not supported.',
-    fix: 'Work the value out with Liquid filters, or ask for it with a placeholder.',
-    ...at,
-  })
 }
 
 class Waiting extends Error {
@@ -73,8 +64,7 @@ export class Rendering {
 
   private call({name, offset}: FilterCall, input: Datum): Datum {
     const {supplied, locate, variables} = this.job
-    const filter = supplied[name]
-    if (!filter) throw rhaiUnsupported(locate(offset))
+    const filter = supplied[name] ?? fail(`there is no filter "${name}"`)
     let result
     try {
       result = filter(toValue(input), {...locate(offset), variables})

@@ -1,9 +1,8 @@
-import type {Chain, FilterCall, Node, Operand, Variable} from './syntax.js'
+import type {Chain, Node, Operand, Variable} from './syntax.js'
 
-/** The variables that a parsed file reads without setting them, and the filters it calls. */
+/** The variables that a parsed file reads without setting them. */
 export class Survey {
   readonly reads: {variable: Variable; optional: boolean}[] = []
-  readonly calls: FilterCall[] = []
   private readonly assigned = new Set<string>()
   private readonly bound: string[] = []
 
@@ -43,7 +42,6 @@ export class Survey {
     const lastDefault = filters.findLastIndex(({name}) => name === 'default')
     this.read([input], lastDefault >= 0)
     for (const [index, call] of filters.entries()) {
-      this.calls.push(call)
       this.read(call.args, index < lastDefault)
     }
   }

@@ -13,6 +13,8 @@ export interface Place {
   root: string
   /** The whole download, outside of which nothing is read. */
   boundary: string
+  /** Whether it is a copy whose `.liquid` endings are dropped already. */
+  isCopy?: boolean
 }
 
 const NEVER_COPIED = [MANIFEST, GENIGNORE, '.cargo-ok']
@@ -20,12 +22,12 @@ const NEVER_COPIED = [MANIFEST, GENIGNORE, '.cargo-ok']
 /** An entry of `ignore` is a literal path, not a pattern. A final slash stays, and then only a folder is meant. */
 export const ignoredPath = (entry: string): string => path.posix.normalize(entry)
 
-function walkKept({root, boundary}: Place, rules: FileRules, limits: Limits): TemplateFile[] {
+function walkKept({root, boundary, isCopy}: Place, rules: FileRules, limits: Limits): TemplateFile[] {
   const ignored = new Set([...NEVER_COPIED, ...(rules.ignore ?? []).map(ignoredPath)])
   const isGenignored = readGenignore(root, boundary, limits)
   const folders: string[] = []
   const found = walkTemplate(root, limits, (relative, isFolder) => {
-    const name = isFolder ? relative : withoutLiquidEnding(relative)
+    const name = isFolder || isCopy ? relative : withoutLiquidEnding(relative)
     if (ignored.has(name) || isGenignored(name, isFolder)) return true
     if (!isFolder) return false
     if (ignored.has(`${name}/`) || isCacheFolder(path.join(root, relative))) return true
@@ -42,7 +44,7 @@ function walkKept({root, boundary}: Place, rules: FileRules, limits: Limits): Te
 }
 
 /** Drops the `.liquid` endings. Such a file takes the place of its plain twin, and links to it follow. */
-function resolveTwins(root: string, files: TemplateFile[]): TemplateFile[] {
+export function resolveTwins(root: string, files: TemplateFile[]): TemplateFile[] {
   const byPath = new Map(files.map((file) => [file.path, file]))
   for (const file of files) {
     const {link, origin, source} = file
@@ -57,7 +59,8 @@ function resolveTwins(root: string, files: TemplateFile[]): TemplateFile[] {
 
 /** The template's files in the order that cargo-generate renders them, those it would only copy marked `verbatim`. */
 export function listFiles(place: Place, rules: FileRules, limits: Limits): TemplateFile[] {
-  const files = resolveTwins(place.root, walkKept(place, rules, limits)).sort((a, b) => comparePaths(a.path, b.path))
+  const kept = walkKept(place, rules, limits)
+  const files = (place.isCopy ? kept : resolveTwins(place.root, kept)).sort((a, b) => comparePaths(a.path, b.path))
   const globs = rules.include ?? rules.exclude
   if (!globs) return files
   const matcher = createMatcher(globs, limits)

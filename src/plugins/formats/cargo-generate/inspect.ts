@@ -3,18 +3,25 @@ import type {InspectableEngine} from '../../../engines/inspectable.js'
 import type {Problem} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {statOf} from '../../../system/paths.js'
-import {inspectTemplate} from '../../../template/inspect.js'
-import type {Question, TemplateFile} from '../../../template/model.js'
-import {ignoredPath, listFiles, type Place} from './files.js'
+import {lineAt} from '../../../system/text.js'
+import {renderableText} from '../../../template/file-text.js'
+import {inspectTemplate, problemsOf} from '../../../template/inspect.js'
+import type {Expression, TemplateFile} from '../../../template/model.js'
+import {mergeRules} from './conditionals.js'
+import {ignoredPath, listFiles} from './files.js'
+import type {Recipe} from './generation.js'
 import {createMatcher, matchesFileOrFolder} from './globs.js'
 import {LIQUID_ENDING, withoutLiquidEnding} from './layout.js'
-import type {Manifest} from './manifest.js'
+import {HOOK_STAGES, type Manifest} from './manifest.js'
+import {FILE_RULE_KEYS} from './schema.js'
+import type {Mention, Survey} from './scripts/survey.js'
 import {BUILT_INS} from './variables.js'
 
+const FILTER_CALL = /(?:"([^"\n]+)"|'([^'\n]+)')\s*\|\s*rhai\b/g
+
 export interface Subject {
-  place: Place
+  recipe: Recipe
   manifest?: Manifest
-  questions: Question[]
   engine: InspectableEngine
 }
 
@@ -28,7 +35,7 @@ function idleRules(manifest: Manifest, root: string, files: TemplateFile[], limi
     const matcher = createMatcher([rule.replace(/^!/, '')], limits)
     return files.some((file) => matchesFileOrFolder(matcher, file.path))
   }
-  return (['include', 'exclude', 'ignore'] as const).flatMap((key) =>
+  return FILE_RULE_KEYS.flatMap((key) =>
     (manifest.settings[key] ?? []).flatMap((rule, index): Problem[] => {
       if (matchesSomething(key, rule)) return []
       const how = key === 'ignore' ? 'Give a literal path (patterns belong in .genignore)' : 'Correct the pattern'
@@ -45,16 +52,55 @@ function idleRules(manifest: Manifest, root: string, files: TemplateFile[], limi
   )
 }
 
-export function inspectCargoTemplate({place, manifest, questions, engine}: Subject, limits: Limits): Problem[] {
-  const files = listFiles(place, manifest?.settings ?? {}, limits)
-  const knownVariables = [...BUILT_INS, ...Object.keys(manifest?.table('placeholders') ?? {})]
+function filterScripts(file: TemplateFile, limits: Limits): Mention[] {
+  const found: Mention[] = []
+  // A file that cannot be read is reported with the other files' faults.
+  problemsOf(() => {
+    const text = renderableText(file, limits) ?? ''
+    for (const call of text.includes('rhai') ? text.matchAll(FILTER_CALL) : [])
+      found.push({text: call[1] ?? call[2] ?? '', at: {file: file.origin, line: lineAt(text, call.index)}})
+    return []
+  })
+  return found
+}
+
+async function survey(
+  {recipe, manifest}: Omit<Subject, 'engine'>,
+  files: TemplateFile[],
+  limits: Limits,
+): Promise<Survey> {
+  const hooks = HOOK_STAGES.flatMap((stage) => recipe.hooks[stage]).map((it) => ({text: it.script, at: it.locate()}))
+  const scripts = [...hooks, ...files.flatMap((file) => filterScripts(file, limits))]
+  const conditions = recipe.blocks.map(({condition: text}) => ({text, at: manifest?.locate('conditional', text) ?? {}}))
+  if (scripts.length + conditions.length === 0) return {problems: [], commands: [], sets: [], words: []}
+  return (await import('./scripts/survey.js')).surveyRhai(recipe.place.root, scripts, conditions, limits)
+}
+
+/** The files for any answers: every block's `include` and `exclude` counts, and no block's `ignore`. Hooks are not rendered. */
+function possibleFiles({place, settings, blocks, hooks}: Recipe, limits: Limits): TemplateFile[] {
+  const hookFiles = new Set(HOOK_STAGES.flatMap((stage) => hooks[stage].map(({script}) => ignoredPath(script))))
+  const files = listFiles(place, {...mergeRules(settings, blocks), ignore: settings.ignore}, limits)
+  return files.map((file) => (hookFiles.has(file.path) ? {...file, verbatim: true} : file))
+}
+
+/** The commands in the scripts, for `info`. They run while the project is made, so none applies after it. */
+export async function scriptCommands(recipe: Recipe, limits: Limits): Promise<Expression<undefined>[]> {
+  const {commands} = await survey({recipe}, possibleFiles(recipe, limits), limits)
+  return commands.map((source) => ({source, evaluate: () => undefined}))
+}
+
+export async function inspectCargoTemplate(subject: Subject, limits: Limits): Promise<Problem[]> {
+  const {recipe, manifest, engine} = subject
+  const files = possibleFiles(recipe, limits)
+  const {problems, sets, words} = await survey(subject, files, limits)
   const found = inspectTemplate({
     engine,
     files,
-    questions,
-    knownVariables,
+    questions: [recipe, ...recipe.blocks].flatMap(({questions}) => questions),
+    knownVariables: [...BUILT_INS, ...Object.keys(manifest?.table('placeholders') ?? {}), ...sets],
+    extraUses: words,
     unknownVariableSeverity: 'warning',
     limits,
   })
-  return manifest ? [...found, ...idleRules(manifest, place.root, files, limits)] : found
+  return [...found, ...problems, ...(manifest ? idleRules(manifest, recipe.place.root, files, limits) : [])]
 }

@@ -6,6 +6,18 @@ import type {Limits} from '../../../system/limits.js'
 import {toPosix} from '../../../system/paths.js'
 import {MANIFEST_SCHEMA, type Settings} from './schema.js'
 
+export const HOOK_STAGES = ['init', 'pre', 'post'] as const
+
+/** Stands among the hooks for the `rustfmt` step, and is no script. */
+const FORMAT_HOOK = 'fmt'
+
+export interface Hook {
+  script: string
+  locate: () => Location
+}
+
+export type Hooks = Record<(typeof HOOK_STAGES)[number], Hook[]>
+
 export interface Manifest {
   document: Document
   /** The keys of `[template]` that are sound. The others are among the problems. */
@@ -20,6 +32,19 @@ function soundSettings(table: Record<string, unknown>): Settings {
   const {error} = MANIFEST_SCHEMA.validate({template: table}, {abortEarly: false, convert: false})
   const faulty = new Set(error?.details.map((detail) => detail.path[1]))
   return Object.fromEntries(Object.entries(table).filter(([key]) => !faulty.has(key)))
+}
+
+export function readHooks(manifest: Manifest | undefined): Hooks {
+  const read = (stage: keyof Hooks): Hook[] => {
+    const listed = manifest?.table('hooks')[stage]
+    if (!manifest || !Array.isArray(listed)) return []
+    return listed.flatMap((script: unknown, index) =>
+      typeof script === 'string' && script !== FORMAT_HOOK
+        ? [{script, locate: () => manifest.locate('hooks', stage, index)}]
+        : [],
+    )
+  }
+  return {init: read('init'), pre: read('pre'), post: read('post')}
 }
 
 /** Reads the manifest at `file`, naming it in messages as seen from `root`. */

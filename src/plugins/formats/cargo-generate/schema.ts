@@ -15,6 +15,8 @@ export interface FileRules {
   ignore?: string[]
 }
 
+export const FILE_RULE_KEYS = ['include', 'exclude', 'ignore'] as const
+
 export interface Settings extends FileRules {
   sub_templates?: string[]
   cargo_generate_version?: string
@@ -27,13 +29,17 @@ const list = (example: string): Joi.ArraySchema =>
   Joi.array().items(text).description(`Write a list of strings, such as ["${example}"].`)
 const flag = Joi.boolean().description('Write true or false, without quotes.')
 
+const fileRules = {include: list('Cargo.toml'), exclude: list('*.png'), ignore: list('notes.md')}
+
+export const BLOCK_SCHEMA = Joi.object({...fileRules, placeholders: Joi.object()}).description(
+  'Write a table with include, exclude, ignore or placeholders.',
+)
+
 export const MANIFEST_SCHEMA = Joi.object({
   template: Joi.object({
     cargo_generate_version: Joi.string().description('Write a Cargo version requirement, such as ">=0.10.0".'),
     sub_templates: list('server').min(1),
-    include: list('Cargo.toml'),
-    exclude: list('*.png'),
-    ignore: list('notes.md'),
+    ...fileRules,
     vcs: Joi.string().valid('Git', 'None').insensitive().description('Write "Git" or "None".'),
     init: flag,
     fmt: flag,

@@ -32,18 +32,20 @@ async function readOverview(
   services: Services,
 ): Promise<Template> {
   const questions: Question[] = [choice, NAME_QUESTION]
+  const commands: NonNullable<Template['commands']> = []
   const inspections: (() => Promise<Problem[]>)[] = []
   for (const name of choice.choices?.map(({value}) => String(value)) ?? []) {
     const rebase = <At extends Location>(at: At): At => ({...at, file: path.posix.join(name, at.file ?? '')})
     try {
       const template = await readTemplate({...place, root: path.join(place.root, name)}, services)
-      const when: Question['when'] = {
-        source: `${SUB_TEMPLATE} == "${name}"`,
-        evaluate: (answers) => answers[SUB_TEMPLATE] === name,
-      }
       for (const question of template.questions.filter((it) => it !== NAME_QUESTION)) {
+        const when: Question['when'] = {
+          source: `${SUB_TEMPLATE} == "${name}"${question.when ? ` && (${question.when.source})` : ''}`,
+          evaluate: (answers) => answers[SUB_TEMPLATE] === name && (question.when?.evaluate(answers) ?? true),
+        }
         questions.push({...question, when, locate: () => rebase(question.locate?.() ?? {})})
       }
+      commands.push(...(template.commands ?? []).map((it) => ({...it, source: `${name}/${it.source}`})))
       problems.push(...(template.problems ?? []).map(rebase))
       inspections.push(async () => ((await template.inspect?.()) ?? []).map(rebase))
     } catch (error) {
@@ -61,6 +63,7 @@ async function readOverview(
     questions,
     nameQuestion: NAME_QUESTION.name,
     builtIns: BUILT_INS,
+    commands,
     problems: distinct(problems).map((problem) => ({...problem, severity: severityOf(problem)})),
     inspect: async () => distinct((await Promise.all(inspections.map((inspect) => inspect()))).flat()),
   }

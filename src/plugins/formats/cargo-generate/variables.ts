@@ -1,9 +1,9 @@
 import path from 'node:path'
 import {kebabCase, snakeCase} from '../../../engines/case.js'
-import type {Services} from '../../../pipeline/contract.js'
-import {statOf} from '../../../system/paths.js'
-import type {Answers, Question, Variables} from '../../../template/model.js'
+import type {Logger, RunOptions} from '../../../pipeline/contract.js'
+import type {Answers, Question, Value, Variables} from '../../../template/model.js'
 import {findAuthor} from './authors.js'
+import {cargoManifestsFrom} from './cargo-manifests.js'
 
 export const BUILT_INS = [
   'project-name',
@@ -23,6 +23,9 @@ export const NAME_QUESTION = {
   prompt: 'Project name',
 } as const satisfies Question
 
+/** Starts the name of each question that a script asks. */
+export const PROMPT_PREFIX = 'prompt_'
+
 /** Node's names for systems and processors, where Rust has others. */
 const RUST_NAMES: Record<string, string> = {
   darwin: 'macos',
@@ -37,35 +40,42 @@ const RUST_NAMES: Record<string, string> = {
   mipsel: 'mips',
 }
 
-function isWithinCargoProject(folder: string): boolean {
-  const parent = path.dirname(folder)
-  return statOf(path.join(folder, 'Cargo.toml')) !== undefined || (parent !== folder && isWithinCargoProject(parent))
+/** The built-in variables that an init hook sees. `project-name` is still as it was typed, if it was. */
+export async function startingVariables(isInPlace: boolean, options: Readonly<RunOptions>): Promise<Variables> {
+  const author = await findAuthor(options)
+  return {
+    ...(options.name === undefined ? {} : {'project-name': options.name}),
+    crate_type: options.crateType ?? 'bin',
+    authors: author?.authors ?? '',
+    username: author?.username ?? '',
+    'os-arch': [process.platform, process.arch].map((name) => RUST_NAMES[name] ?? name).join('-'),
+    is_init: isInPlace,
+  }
 }
 
-/** The built-in variables, under the answers: an answer of the same name overrides one. */
-export async function buildVariables(answers: Answers, inPlace: boolean, {options, log}: Services): Promise<Variables> {
-  const {[NAME_QUESTION.name]: answeredName, ...given} = answers
-  const typed = options.name ?? (typeof answeredName === 'string' ? answeredName : '')
+/** The built-in variables that are set once the name is known. */
+export function nameVariables(typed: string, {outputDir}: Readonly<RunOptions>): Variables {
   const crateName = snakeCase(typed)
-  const projectName = crateName === typed ? typed : kebabCase(typed)
+  return {
+    'project-name': crateName === typed ? typed : kebabCase(typed),
+    crate_name: crateName,
+    within_cargo_project: cargoManifestsFrom(outputDir).length > 0,
+  }
+}
+
+export function destinationOf(answer: Value | undefined, isInPlace: boolean, options: Readonly<RunOptions>): string {
+  const name = options.name ?? answer
+  return isInPlace || typeof name !== 'string' ? options.outputDir : path.join(options.outputDir, name)
+}
+
+export function warnOfBuiltIns(typed: string, builtIns: Variables, given: Answers, log: Logger): void {
+  const projectName = builtIns['project-name'] as string
   if (projectName !== typed && !Object.hasOwn(given, 'project-name')) {
     log.warn(
       `In the files, project-name is "${projectName}". To keep "${typed}", add --define project-name="${typed}".`,
     )
   }
-  const author = await findAuthor(options)
-  if (!author && !Object.hasOwn(given, 'authors')) {
+  if (builtIns.authors === '' && !Object.hasOwn(given, 'authors')) {
     log.warn('No author is known, so authors and username are empty. Pass --author, or set user.name in git.')
-  }
-  return {
-    'project-name': projectName,
-    crate_name: crateName,
-    crate_type: options.crateType ?? 'bin',
-    authors: author?.authors ?? '',
-    username: author?.username ?? '',
-    'os-arch': [process.platform, process.arch].map((name) => RUST_NAMES[name] ?? name).join('-'),
-    within_cargo_project: isWithinCargoProject(options.outputDir),
-    is_init: options.init || inPlace,
-    ...given,
   }
 }
