@@ -58,7 +58,8 @@ function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonl
   const problems: Problem[] = []
   for (const {name, value, origin, locate} of given) {
     const [question, ...namesakes] = questions.filter((it) => it.name === name)
-    const verdict = question && namesakes.length === 0 ? checkAnswer(question, value, run.services.limits) : undefined
+    const isSettled = question && namesakes.length === 0 && !question.keepsUnasked
+    const verdict = isSettled ? checkAnswer(question, value, run.services.limits) : undefined
     answers[name] = verdict && 'value' in verdict ? verdict.value : (value as Value)
     if (question && verdict && 'expected' in verdict && !question.when && !question.computedChoices)
       problems.push({...badAnswer(question, value, verdict, origin), ...locate?.()})

@@ -50,6 +50,8 @@ export interface Question {
   computedDefault?: Expression<Value>
   /** The question is asked only once this holds. */
   when?: Expression<boolean>
+  /** If it never comes up, an answer given for it stays a variable just as it was given, neither checked nor converted. */
+  keepsUnasked?: boolean
   choices?: Choice[]
   /** Choices that depend on earlier answers. They win over `choices`, which `info` still shows. */
   computedChoices?: Expression<Choice[]>

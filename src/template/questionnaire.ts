@@ -87,8 +87,9 @@ export async function completeAnswers(given: Answers, options: QuestionnaireOpti
   // An answer to a question that never came up stays a variable, if it is a valid one.
   for (const question of questions) {
     const raw = supplied[question.name]
-    const verdict = raw === undefined || question.name in answers ? undefined : checkAnswer(question, raw, limits)
-    if (verdict && 'value' in verdict) answers[question.name] = verdict.value
+    if (raw === undefined || question.name in answers) continue
+    const verdict = question.keepsUnasked ? {value: raw} : checkAnswer(question, raw, limits)
+    if ('value' in verdict) answers[question.name] = verdict.value
   }
   return {...answers}
 }

@@ -23,7 +23,8 @@ test('conditions bring questions round by round, and add to the file rules', asy
         kind = {prompt = "?", default = "pg"}
         port = {prompt = "?", default = "early"}
         [conditional.'!db'.placeholders]
-        unasked = {prompt = "?"}
+        unasked = {prompt = "?", type = "array", choices = ["x"]}
+        flag = {prompt = "?", type = "bool"}
         [conditional.'unasked == "x" || stray == "x"']
         ignore = ["out"]
         [conditional.'db ==']
@@ -31,12 +32,15 @@ test('conditions bring questions round by round, and add to the file rules', asy
       always: '',
       sqlite: '',
       raw: '{{kind}}',
-      out: '{{kind}} {{port}} {{unasked}}',
+      out: '{{kind}} {{port}} {{unasked | append: "!"}} {% if flag %}text{% endif %}',
     },
-    ['-d', 'unasked=x', '-d', 'stray=x'],
+    ['-d', 'unasked=x', '-d', 'stray=x', '-d', 'flag=false'],
   )
-  expect(space.tree('app')).toEqual({raw: '{{kind}}', out: 'pg early x'})
-  expect(json.warnings).toContainEqual(expect.stringContaining("'db =='"))
+  expect(space.tree('app')).toEqual({raw: '{{kind}}', out: 'pg early x! text'})
+  expect([json.answers.unasked, json.warnings.join()]).toEqual([
+    'x',
+    expect.stringMatching(/'db =='.*flag was not asked/),
+  ])
 })
 
 test('hooks and filters run in order, on a copy, and their prompts are recorded', async () => {

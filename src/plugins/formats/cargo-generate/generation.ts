@@ -59,6 +59,10 @@ export class Generation {
     const overrides = Object.entries(given).filter(([key]) => BUILT_INS.includes(key))
     const variables = {...given, ...known, ...Object.fromEntries(overrides)}
     warnOfBuiltIns(this.typedName(answers), known, given, log)
+    for (const {name: flag, type} of this.recipe.blocks.flatMap((block) => block.questions)) {
+      if (type === 'boolean' && variables[flag] === 'false')
+        log.warn(`${flag} was not asked for, so it stays the text "false", which Liquid takes for true. Leave it out.`)
+    }
     const authored = new Set(questions.flatMap((it) => [it.default, ...(it.choices ?? []).map(({value}) => value)]))
     this.noteUsersText([name, ...Object.values(given)].filter((value) => !authored.has(value)))
     this.rules = mergeRules(this.recipe.settings, blocks)

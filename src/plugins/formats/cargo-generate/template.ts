@@ -30,6 +30,7 @@ function checkManifest(manifest: Manifest): Problem[] {
 function questionsOf({questions, blocks, hooks}: Recipe, generation: Generation, isCreating: boolean): Question[] {
   const guarded = (question: Question, source: string): Question => ({
     ...question,
+    keepsUnasked: true,
     when: {source, evaluate: (answers) => generation.asks(question, answers)},
   })
   // What an init hook sets is not asked for.
