@@ -55,6 +55,12 @@ export class Budget {
     this.spend(length / CHARACTERS_PER_STEP)
   }
 
+  /** At worst, a search compares all of `sought` at each place in `text`. */
+  search(text: string, sought: string): void {
+    this.text(text.length)
+    this.spend((text.length * sought.length) / (CHARACTERS_PER_STEP * 4))
+  }
+
   /** To be called before an array grows by this many items at once. */
   items(count: number): void {
     this.checkMemory(count * 64)
@@ -87,22 +93,30 @@ export class Budget {
     if (!Array.isArray(value) && !(value instanceof Map)) return 1
     const items = Array.isArray(value) ? value : [...value.keys(), ...value.values()]
     this.enter(items.length, depth)
-    const size = items.reduce((sum: number, item) => sum + this.weigh(item, depth + 1), 1)
-    this.checkMemory(size * 8)
+    let size = 1
+    for (const item of items) {
+      size += this.weigh(item, depth + 1)
+      this.checkMemory(size * 8)
+    }
     return size
   }
 
+  /** To be called before a value is written out with escapes, which may take several characters for each. */
+  quoting(value: RhaiValue): void {
+    this.items(this.weigh(value))
+  }
+
   display(value: RhaiValue): string {
-    if (typeof value !== 'string') this.weigh(value)
+    if (typeof value !== 'string') this.quoting(value)
     return displayRhai(value)
   }
 
   /** The time that the host takes, on a prompt or a command, is not the script's. */
   async wait<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    const before = performance.now()
     const result = work()
     // Work that is done on the spot does count, or a loop of it could run for hours.
     if (!(result instanceof Promise)) return result
+    const before = performance.now()
     try {
       return await result
     } finally {

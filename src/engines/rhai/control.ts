@@ -95,7 +95,8 @@ export async function runTry({body, name = '', handler}: NodeOf<'try'>, frame: F
   const {run} = frame
   const outer = run.caught
   try {
-    return await run.evaluate(body, frame)
+    await run.evaluate(body, frame)
+    return null
   } catch (error) {
     if (!(error instanceof Fault || error instanceof RhaiThrow)) throw error
     error.at ??= run.budget.at

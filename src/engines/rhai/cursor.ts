@@ -8,6 +8,9 @@ const KEYWORDS = new Set(
   thread go sync async await yield default void null nil`.split(/\s+/),
 )
 
+/** Finding the nearest name to a very long one would be slow. */
+export const LONGEST_NAME = 200
+
 /** The parser's place in the tokens. */
 export class Cursor {
   private index = 0
@@ -44,6 +47,7 @@ export class Cursor {
   name(): string {
     const {kind, text} = this.token
     if (KEYWORDS.has(text)) this.fail(`"${text}" is a reserved word of Rhai and cannot be used here.`)
+    if (text.length > LONGEST_NAME) this.fail(`A name may have ${LONGEST_NAME} characters at most.`)
     return kind === 'word' && /^_*[a-z]/i.test(text) ? this.next().text : this.expected('a name')
   }
 

@@ -11,7 +11,7 @@ export interface Token {
 
 const SYMBOL =
   /\*\*=|<<=|>>=|\.\.=|===|!==|!in\b|#\{|\?[.?[]|::|=>|->|\.\.|\*\*|<<|>>|&&|\|\||\+\+|--|[-+*/%&|^<>=!]=?|[(){}[\],;:.]/y
-const NUMBER = /0[xX][\da-fA-F_]+|0[oO][0-7_]+|0[bB][01_]+|\d[\d_]*(\.\d[\d_]*|\.(?![.a-zA-Z_]))?(e[-+]?\d+)?/y
+const NUMBER = /0[xX][\da-fA-F_]+|0[oO][0-7_]+|0[bB][01_]+|\d[\d_]*(\.\d[\d_]*|\.(?![.a-zA-Z_]))?([eE][-+]?\d+)?/y
 const ESCAPES: Record<string, string> = {n: '\n', r: '\r', t: '\t', '\\': '\\'}
 
 export function tokenize(source: string, file: string): Token[] {
@@ -69,7 +69,7 @@ class Lexer {
     const hasRadix = /^0[xob]/i.test(digits)
     if (hasRadix && (digits.length === 2 || BigInt(digits) >> 64n)) this.fail(`${text} is not a 64-bit number.`)
     if (hasRadix) return this.push('literal', text, BigInt.asIntN(64, BigInt(digits)))
-    this.push('literal', text, /[.e]/.test(digits) || Number(digits) > 1e19 ? Number(digits) : BigInt(digits))
+    this.push('literal', text, /[.e]/i.test(digits) || Number(digits) > 1e19 ? Number(digits) : BigInt(digits))
   }
 
   private char(): void {

@@ -32,8 +32,8 @@ const COMPARISON: Record<string, (order: number) => boolean> = {
   '>=': (order) => order >= 0,
 }
 
-function shift(value: bigint, bits: bigint): bigint | undefined {
-  return bits > 63n || bits < -63n ? undefined : BigInt.asIntN(64, value << bits)
+function shift(value: bigint, bits: bigint): bigint {
+  return BigInt.asIntN(64, value << (bits > 64n ? 64n : bits))
 }
 
 export const isNumber = (value: RhaiValue): value is bigint | number =>
@@ -123,7 +123,7 @@ function mixed(operator: string, left: RhaiValue, right: RhaiValue, budget: Budg
   }
   const removed = operator === '-' ? textOf(right) : undefined
   if (typeof left === 'string' && removed !== undefined) {
-    budget.weigh([left, right])
+    budget.search(left, removed)
     return left.replaceAll(removed, '')
   }
   if (operator !== '+') return undefined

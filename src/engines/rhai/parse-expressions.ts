@@ -14,6 +14,7 @@ export abstract class ExpressionParser {
 
   constructor(protected readonly cursor: Cursor) {}
 
+  protected abstract statement(): Node
   protected abstract compound(): Node
   protected abstract functionBody(parse?: () => Node): Node
 
@@ -24,11 +25,7 @@ export abstract class ExpressionParser {
       const rest: NodeOf<'binary'>['rest'] = []
       for (let rank; (rank = PRECEDENCE.get(cursor.token.text) ?? -1) >= minimum;) {
         const {text: operator, line} = cursor.next()
-        const isOpenRange = operator.startsWith('..') && cursor.sees(']', ')', ',', ';', '}', '=>')
-        const operand = isOpenRange
-          ? this.literal(2n ** 63n - 1n)
-          : this.expression(operator === '**' ? rank : rank + 1)
-        rest.push({operator, operand, line})
+        rest.push({operator, operand: this.operand(operator, rank), line})
       }
       return rest.length > 0 ? {kind: 'binary', first, rest, line: first.line} : first
     })
@@ -38,6 +35,13 @@ export abstract class ExpressionParser {
     const names = this.cursor.list(closer, () => this.cursor.name())
     if (new Set(names).size < names.length) this.cursor.fail('Two parameters have the same name.')
     return names
+  }
+
+  private operand(operator: string, rank: number): Node {
+    const {cursor} = this
+    if (operator.startsWith('..') && cursor.sees(']', ')', ',', ';', '}', '=>')) return this.literal(2n ** 63n - 1n)
+    if (operator === '??' && cursor.sees('break', 'continue', 'return', 'throw')) return this.statement()
+    return this.expression(operator === '**' ? rank : rank + 1)
   }
 
   /** A whole number too large for an i64 is read as a float. */

@@ -98,7 +98,7 @@ class Parser extends ExpressionParser {
     return node
   }
 
-  private statement(): Node {
+  protected statement(): Node {
     const {cursor} = this
     const {line, text} = cursor.token
     if (cursor.sees(...COMPOUND_STARTS)) return cursor.nested(() => this.compound())
@@ -110,7 +110,7 @@ class Parser extends ExpressionParser {
     if (text === 'break' || text === 'continue' || text === 'return' || text === 'throw') {
       if (!this.inLoop && cursor.sees('break', 'continue')) cursor.fail(`"${text}" belongs inside a loop.`)
       cursor.next()
-      return {kind: text, value: cursor.sees(';', '}', ',', '') ? undefined : this.expression(), line}
+      return {kind: text, value: cursor.sees(';', '}', ')', ']', ',', '') ? undefined : this.expression(), line}
     }
     const target = this.expression()
     if (!cursor.sees(...ASSIGNMENTS)) return target

@@ -113,12 +113,19 @@ function checked(kind: Fault['kind'], length: number, index: RhaiValue): number 
   return position
 }
 
+/** Unlike in `sub_string`, a negative bound counts from the end. */
+function textSpan(length: number, {start, end, inclusive}: Range): Span {
+  if (start < 0n) checked('StringBounds', length, start)
+  const absolute = (bound: bigint): bigint => (bound < 0n ? bound + BigInt(length) : bound)
+  return spanOf(length, new Range(absolute(start), absolute(end), inclusive))
+}
+
 function textPlace(whole: Place, text: string, index: RhaiValue, budget: Budget): Place {
   budget.text(text.length)
   const length = countCharacters(text)
   const isRange = index instanceof Range
   const position = isRange ? 0 : checked('StringBounds', length, index)
-  const span: Span = isRange ? spanOf(length, index) : [position, position + 1]
+  const span: Span = isRange ? textSpan(length, index) : [position, position + 1]
   const part = sliceCharacters(text, span)
   return new Part(
     whole,

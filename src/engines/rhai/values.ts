@@ -94,6 +94,7 @@ export function fromRhai(value: RhaiValue): Value {
 
 /** As `print` and `to_string` write it. */
 export function displayRhai(value: RhaiValue): string {
+  if (typeof value === 'number') return value === 0 ? '0.0' : floatText(value, (size) => size > 1e13 || size < 1e-13)
   return value === null ? '' : (textOf(value) ?? debugRhai(value))
 }
 
@@ -101,7 +102,7 @@ export function displayRhai(value: RhaiValue): string {
 export function debugRhai(value: RhaiValue): string {
   if (value === null) return '()'
   if (typeof value === 'string') return quote(value)
-  if (typeof value === 'number') return displayFloat(value)
+  if (typeof value === 'number') return floatText(value, (size) => size >= 1e16 || size < 1e-4)
   if (typeof value !== 'object') return String(value)
   if (Array.isArray(value)) return `[${value.map(debugRhai).join(', ')}]`
   if (value instanceof Map) {
@@ -113,12 +114,12 @@ export function debugRhai(value: RhaiValue): string {
   return value instanceof FnPtr ? `Fn(${value.name})` : value.type
 }
 
-function displayFloat(value: number): string {
+function floatText(value: number, takesExponent: (size: number) => boolean): string {
   if (Number.isNaN(value)) return 'NaN'
   if (!Number.isFinite(value)) return value > 0 ? 'inf' : '-inf'
-  if (value === 0) return '0.0'
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0'
   const size = Math.abs(value)
-  if (size > 1e13 || size < 1e-13) return value.toExponential().replace('+', '')
+  if (takesExponent(size)) return value.toExponential().replace('+', '')
   if (size >= 1e-6) return Number.isInteger(value) ? `${value}.0` : String(value)
   const [digits = '', exponent] = size.toExponential().split('e')
   return `${value < 0 ? '-' : ''}0.${'0'.repeat(-Number(exponent) - 1)}${digits.replace('.', '')}`

@@ -62,13 +62,13 @@ async function sorted(call: Call, items: Items, pointer: FnPtr): Promise<Items> 
 }
 
 export const CALLBACKS: Package = {
-  'map array Fn': map,
+  'map array callback': map,
   '!for_each array Fn': async (call, items: Items, pointer: FnPtr) => {
     const wantsIndex = call.arities(pointer).includes(1)
     for (const index of items.keys())
       await call.invoke(pointer, wantsIndex ? [BigInt(index)] : [], itemPlace(call.receiver, items, index))
   },
-  'filter array Fn': async (call, items: Items, pointer: FnPtr) => {
+  'filter array callback': async (call, items: Items, pointer: FnPtr) => {
     const results = await map(call, items, pointer)
     return items.filter((_, index) => results[index] === true)
   },
@@ -78,24 +78,24 @@ export const CALLBACKS: Package = {
     items[(await search(call, items, pointer, from))?.index ?? -1],
   'find_map array Fn i64?': async (call, items: Items, pointer: FnPtr, from?: bigint) =>
     (await search(call, items, pointer, from, (result) => result !== null))?.result,
-  'some array Fn': async (call, items: Items, pointer: FnPtr) => Boolean(await search(call, items, pointer)),
-  'all array Fn': async (call, items: Items, pointer: FnPtr) =>
+  'some array callback': async (call, items: Items, pointer: FnPtr) => Boolean(await search(call, items, pointer)),
+  'all array callback': async (call, items: Items, pointer: FnPtr) =>
     !(await search(call, items, pointer, 0n, (result) => result !== true)),
-  'reduce array Fn any?': (call, items: Items, pointer: FnPtr, start: RhaiValue = null) =>
+  'reduce array callback any?': (call, items: Items, pointer: FnPtr, start: RhaiValue = null) =>
     reduce(call, items, pointer, start, [...items.keys()]),
-  'reduce_rev array Fn any?': (call, items: Items, pointer: FnPtr, start: RhaiValue = null) =>
+  'reduce_rev array callback any?': (call, items: Items, pointer: FnPtr, start: RhaiValue = null) =>
     reduce(call, items, pointer, start, [...items.keys()].reverse()),
   'zip array array Fn': (call, items: Items, others: Items, pointer: FnPtr) =>
     zip(call, call.budget.copy(items.slice(0, others.length)), others, pointer),
-  '!drain array Fn': (call, items: Items, pointer: FnPtr) => removeWhere(call, items, pointer, true),
-  '!retain array Fn': (call, items: Items, pointer: FnPtr) => removeWhere(call, items, pointer, false),
-  '!dedup array Fn': async (call, items: Items, pointer: FnPtr) => {
+  '!drain array callback': (call, items: Items, pointer: FnPtr) => removeWhere(call, items, pointer, true),
+  '!retain array callback': (call, items: Items, pointer: FnPtr) => removeWhere(call, items, pointer, false),
+  '!dedup array callback': async (call, items: Items, pointer: FnPtr) => {
     const kept = items.slice(0, 1)
     for (const item of items.slice(1))
       if ((await call.invoke(pointer, call.budget.copy([kept.at(-1) ?? null, item]))) !== true) kept.push(item)
     replaceItems(call, items, [0, items.length], kept)
   },
-  '!sort|sort_by array Fn': async (call, items: Items, pointer: FnPtr) => {
+  '!sort|sort_by array callback': async (call, items: Items, pointer: FnPtr) => {
     const result = await sorted(call, [...items], pointer)
     replaceItems(call, items, [0, items.length], result)
   },

@@ -1,3 +1,4 @@
+import {LONGEST_NAME} from '../cursor.js'
 import {Fault} from '../errors.js'
 import {compare} from '../operators.js'
 import {findVariable} from '../places.js'
@@ -7,7 +8,7 @@ import type {Call, Package} from './native.js'
 const STEPS_PER_PRINT = 100
 
 function debugText({budget}: Call, value: RhaiValue): string {
-  budget.weigh(value)
+  budget.quoting(value)
   return debugRhai(value)
 }
 
@@ -30,6 +31,12 @@ const extremes = (type: string): Package => ({
   [`max ${type} ${type}`]: (_, one: RhaiValue, other: RhaiValue) => pick(compare(one, other) >= 0, one, other),
 })
 
+export function pointerTo(name: string): FnPtr {
+  if (name.length > LONGEST_NAME || !/^_*[a-z]\w*$/i.test(name))
+    throw new Fault('FunctionNotFound', `"${name.slice(0, LONGEST_NAME)}" cannot be the name of a function.`)
+  return new FnPtr(name)
+}
+
 export const CORE: Package = {
   'print any?': (call, value: RhaiValue = '') => write(call, 'print', call.budget.display(value)),
   'debug any?': (call, value?: RhaiValue) => write(call, 'debug', value === undefined ? '' : debugText(call, value)),
@@ -49,10 +56,7 @@ export const CORE: Package = {
   'exit any?': ({frame}, value: RhaiValue = null) => {
     throw frame.run.jump.to('exit', value)
   },
-  'Fn string': (_, name: string) => {
-    if (!/^_*[a-z]\w*$/i.test(name)) throw new Fault('FunctionNotFound', `"${name}" cannot be the name of a function.`)
-    return new FnPtr(name)
-  },
+  'Fn string': (_, name: string) => pointerTo(name),
   'call Fn ...': (call, pointer: FnPtr, ...args: RhaiValue[]) => call.invoke(pointer, args),
   'curry Fn ...': ({budget}, {name, curried, closure}: FnPtr, ...args: RhaiValue[]) => {
     if (curried.length >= budget.limits.depth) throw budget.exceeded('depth', 'The currying of a function')

@@ -1,8 +1,8 @@
 import type {Awaitable} from '../../../template/model.js'
-import {Range, type RhaiValue, textOf, typeOfRhai} from '../values.js'
+import {FnPtr, Range, type RhaiValue, textOf, typeOfRhai} from '../values.js'
 import {ARRAYS} from './arrays.js'
 import {CALLBACKS} from './callbacks.js'
-import {CORE} from './core.js'
+import {CORE, pointerTo} from './core.js'
 import {JSON_FUNCTIONS} from './json.js'
 import {MAPS} from './maps.js'
 import type {Call, Package} from './native.js'
@@ -22,7 +22,13 @@ const LIBRARY = catalogue([CORE, STRINGS, CALLBACKS, ARRAYS, MAPS, NUMBERS, SEQU
 
 function isOfType(value: RhaiValue, type: string): boolean {
   if (type === 'text') return textOf(value) !== undefined
+  if (type === 'callback') return value instanceof FnPtr || typeof value === 'string'
   return type === 'span' ? value instanceof Range : type === 'any' || type === typeOfRhai(value)
+}
+
+function convert(value: RhaiValue, type?: string): RhaiValue | undefined {
+  if (type === 'callback' && typeof value === 'string') return pointerTo(value)
+  return type === 'text' ? textOf(value) : value
 }
 
 function catalogue(packages: Package[]): ReadonlyMap<string, Native[]> {
@@ -37,8 +43,7 @@ function catalogue(packages: Package[]): ReadonlyMap<string, Native[]> {
       accepts: (args) =>
         args.length >= required &&
         args.every((arg, index) => types[index]?.some((type) => isOfType(arg, type)) ?? isOpen),
-      run: (args, call) =>
-        body(call, ...(args.map((arg, index) => (types[index]?.[0] === 'text' ? textOf(arg) : arg)) as never[])),
+      run: (args, call) => body(call, ...(args.map((arg, index) => convert(arg, types[index]?.[0])) as never[])),
     }
     for (const name of names.split('|')) natives.set(name, [...(natives.get(name) ?? []), native])
   }

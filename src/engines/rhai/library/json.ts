@@ -1,5 +1,5 @@
 import {isX402Error} from '../../../system/errors.js'
-import {Fault} from '../errors.js'
+import {Fault, wrongType} from '../errors.js'
 import {Cursor} from '../cursor.js'
 import {tokenize} from '../lexer.js'
 import {isNumber, unary} from '../operators.js'
@@ -56,8 +56,12 @@ function parseJson({budget}: Call, text: string): RhaiValue {
 
 export const JSON_FUNCTIONS: Package = {
   'to_json map': ({budget}, map: RhaiMap) => {
-    budget.weigh(map)
+    budget.quoting(map)
     return toJson(map)
   },
-  'parse_json string': parseJson,
+  'parse_json string': (call, text: string) => {
+    const value = parseJson(call, text)
+    if (!(value instanceof Map)) throw wrongType('a JSON object', value)
+    return value
+  },
 }

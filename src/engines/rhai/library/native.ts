@@ -16,7 +16,8 @@ export interface Call {
 /**
  * Functions by signature: the names, then a type for each parameter, as in `'!crop string i64 i64?'`.
  * `!` marks one that changes its first argument, `.name` a property, `|` alternatives, `?` an optional parameter and
- * `...` any further ones. Beside the names that `type_of` gives, a type is `any`, `span` (either kind of range) or
- * `text` (a string or a character, passed as a string). The result is copied for the caller.
+ * `...` any further ones. Beside the names that `type_of` gives, a type is `any`, `span` (either kind of range),
+ * `callback` (a function or its name, passed as a pointer) or `text` (a string or a character, passed as a string).
+ * The result is copied for the caller.
  */
 export type Package = Record<string, (call: Call, ...args: never[]) => Awaitable<RhaiValue | void>>

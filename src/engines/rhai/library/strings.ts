@@ -25,6 +25,7 @@ function trim(text: string): string {
 
 /** As Rust splits: an empty separator matches at both ends too, and the last of `most` pieces keeps the rest. */
 function split({budget}: Call, text: string, separator: string, most?: bigint): string[] {
+  budget.search(text, separator)
   if (separator === '') budget.items(text.length)
   const pieces = separator === '' ? ['', ...text, ''] : text.split(separator)
   budget.items(pieces.length)
@@ -53,12 +54,16 @@ export const STRINGS: Package = {
   'len|.len string': (_, text: string) => BigInt(countCharacters(text)),
   'bytes|.bytes string': (_, text: string) => BigInt(Buffer.byteLength(text)),
   'is_empty|.is_empty string': (_, text: string) => text === '',
-  'contains string text': (_, text: string, sought: string) => text.includes(sought),
+  'contains string text': ({budget}, text: string, sought: string) => {
+    budget.search(text, sought)
+    return text.includes(sought)
+  },
   'starts_with string text': (_, text: string, start: string) => text.startsWith(start),
   'ends_with string text': (_, text: string, end: string) => text.endsWith(end),
-  'index_of string text i64?': (_, text: string, sought: string, from: bigint = 0n) => {
+  'index_of string text i64?': ({budget}, text: string, sought: string, from: bigint = 0n) => {
+    budget.search(text, sought)
     const offset = text.indexOf(sought, offsetOf(text, spanOf(countCharacters(text), from)[0]))
-    return offset < 0 || text === '' ? -1n : BigInt(countCharacters(text.slice(0, offset)))
+    return offset < 0 || offset === text.length ? -1n : BigInt(countCharacters(text.slice(0, offset)))
   },
   'get string i64': (_, text: string, index: bigint) =>
     positionOf(countCharacters(text), index) === undefined ? null : new Char(part(text, index, 1n)),
@@ -74,7 +79,7 @@ export const STRINGS: Package = {
   '!clear string': (call) => change(call, ''),
   '!trim string': (call, text: string) => change(call, trim(text)),
   '!append string any': (call, text: string, value: RhaiValue) => change(call, text + call.budget.display(value)),
-  '!remove string text': (call, text: string, sought: string) => change(call, text.replaceAll(sought, '')),
+  '!remove string text': (call, text: string, sought: string) => change(call, split(call, text, sought).join('')),
   '!replace string text text': (call, text: string, sought: string, replacement: string) => {
     if (text === '') return
     const pieces = split(call, text, sought)
@@ -102,9 +107,12 @@ export const STRINGS: Package = {
     budget.items(text.length)
     return [...charactersOf(text)]
   },
-  'split string': (_, text: string) => text.split(/\p{White_Space}+/u).filter(Boolean),
+  'split string': ({budget}, text: string) => {
+    budget.items(text.length / 2)
+    return text === '' ? [''] : text.split(/\p{White_Space}+/u).filter(Boolean)
+  },
   'split string i64': (_, text: string, index: bigint) => {
-    const rest = part(text, index)
+    const rest = index === 0n ? '' : part(text, index)
     return [text.slice(0, text.length - rest.length), rest]
   },
   'split string text i64?': split,
