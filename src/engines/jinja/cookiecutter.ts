@@ -1,6 +1,17 @@
-import type {Variables} from '../../template/model.js'
+import {isDeepStrictEqual} from 'node:util'
+import {createRandom} from '../../system/random.js'
+import type {Value as Plain, Variables} from '../../template/model.js'
 import type {InspectableEngine} from '../inspectable.js'
+import type {Budget} from '../liquid/budget.js'
 import type {IncludeOptions} from './includes.js'
+import {createBridge} from './jinja2/bridge.js'
+import type {Step} from './jinja2/program.js'
+import {Rewriter} from './jinja2/rewrite.js'
+import {readSettings} from './jinja2/settings.js'
+import {CONTEXT, survey} from './jinja2/survey.js'
+import {createWorld} from './jinja2/world.js'
+import {str} from './python/printing.js'
+import {Dict, fromPlain, type Value} from './python/values.js'
 import {JinjaRuntime} from './runtime.js'
 
 export interface CookiecutterJinjaOptions extends IncludeOptions {
@@ -11,16 +22,73 @@ export interface CookiecutterJinjaOptions extends IncludeOptions {
 }
 
 export interface CookiecutterJinja extends InspectableEngine {
+  /** What the text changes in `variables.cookiecutter`, with `update` and the like, is changed in that object. */
   render(text: string, variables: Variables, origin: string): string
 }
 
+const isTable = (value: Plain | undefined): value is Variables =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+/** cookiecutter reads its manifest into OrderedDicts, and makes plain ones of those it renders. */
+function contextOf(answers: Variables): Dict {
+  const kindOf = (name: string): Dict['kind'] => (/^_(?!_)/.test(name) ? 'OrderedDict' : 'dict')
+  return new Dict(
+    Object.entries(answers).map(([name, value]) => [name, fromPlain(value, kindOf(name))]),
+    'OrderedDict',
+  )
+}
+
+function toPlain(value: Value, budget: Budget, depth = 0): Plain {
+  budget.step()
+  if (depth > budget.limits.depth) throw budget.exceeded('depth')
+  const inner = (item: Value): Plain => toPlain(item, budget, depth + 1)
+  if (Array.isArray(value)) return value.map(inner)
+  if (value instanceof Dict) return Object.fromEntries(value.entries().map(([key, item]) => [str(key), inner(item)]))
+  if (typeof value === 'bigint') return Number(value)
+  return typeof value === 'object' || typeof value === 'function' ? null : value
+}
+
+/** Templates rely on this: a hook's `cookiecutter.update(...)` holds for every file after it. */
+function writeBack(context: Dict, answers: Variables, budget: Budget): void {
+  const changed = toPlain(context, budget) as Variables
+  if (isDeepStrictEqual(changed, {...answers})) return
+  for (const name of Object.keys(answers)) Reflect.deleteProperty(answers, name)
+  Object.defineProperties(answers, Object.getOwnPropertyDescriptors(changed))
+}
+
+/** Jinja2 as cookiecutter sets it up. Line endings come out as `\n`. */
 export function createCookiecutterJinja(options: CookiecutterJinjaOptions): CookiecutterJinja {
-  const runtime = new JinjaRuntime({...options, pythonMethods: true})
+  const {clock, seed, limits} = options
+  const settings = readSettings(options.settings)
+  const openers = [settings.block_start_string, settings.variable_start_string, settings.comment_start_string]
+  const steps: Step[] = []
+  const runtime = new JinjaRuntime({
+    ...options,
+    prepare: (text, file) => new Rewriter(file, steps, limits).rewrite(text, settings),
+  })
+
   return {
-    render: (text, variables, origin) => runtime.render(text, origin, () => ({variables})),
-    inspect(text, origin) {
-      runtime.check(text, origin)
-      return {uses: [], problems: []}
+    render(text, variables, origin) {
+      const plain = !openers.some((opener) => text.includes(opener))
+      if (plain && settings.keep_trailing_newline) return text.replaceAll(/\r\n?|\n/g, settings.newline_sequence)
+      const answers = variables[CONTEXT]
+      let keepChanges = (): void => {}
+      steps.length = 0
+      const output = runtime.render(text, origin, (host) => {
+        const world = createWorld(clock, createRandom(seed, origin))
+        for (const [name, value] of Object.entries(variables))
+          if (name !== CONTEXT || !isTable(value)) world.names.set(name, fromPlain(value))
+        if (isTable(answers)) {
+          const context = contextOf(answers)
+          world.names.set(CONTEXT, context)
+          keepChanges = () => writeBack(context, answers, host.budget)
+        }
+        return {filters: createBridge(steps, world, host, options)}
+      })
+      keepChanges()
+      return output
     },
+    inspect: (text, origin) =>
+      survey({file: origin, text}, createWorld(clock, createRandom(seed, origin)), settings, options),
   }
 }

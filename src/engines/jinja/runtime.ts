@@ -235,5 +235,5 @@ function explainReport(report: string, at: Location, {filters, tests, globals}: 
   }
   if (!report.startsWith('undefined value')) return renderFailure(report, at)
   const fix = 'Check the names on this line, or give the value a default.'
-  return templateError({code: 'undefined-variable', message: 'This line uses a value that is not set.', fix, ...at})
+  return templateError({code: 'unknown-variable', message: 'This line uses a value that is not set.', fix, ...at})
 }
