@@ -3,6 +3,7 @@ import path from 'node:path'
 import {describe, expect, test} from 'vitest'
 import {withMember} from '../../src/plugins/formats/cargo-generate/workspace.ts'
 import {DEFAULT_LIMITS} from '../../src/system/limits.ts'
+import {placePlugins} from '../support/plugins.js'
 import {isWindows, workspace, writeTree} from '../support/workspace.js'
 
 const CRATE = {'Cargo.toml': '[package]\nname = "{{project-name}}"\nedition = "2021"\n', 'src/main.rs': 'fn main(){}'}
@@ -33,6 +34,21 @@ describe('a Cargo workspace', () => {
     expect(space.read('Cargo.toml')).toBe('# Ours\n[workspace]\nmembers = ["app", "crates/*"]\n')
     expect(joined.json.warnings).toEqual([expect.stringContaining('Added app')])
     expect(['app', 'own'].map((name) => fs.existsSync(space.path(name, '.git')))).toEqual([false, true])
+  })
+
+  test('is put back when the project is', async () => {
+    const space = workspace()
+    const before = {'Cargo.toml': '[workspace]\nmembers = []\n'}
+    space.write(before)
+    placePlugins(space, {
+      late: `import fs from 'node:fs'
+        export default () => ({name: 'late', async post(input, {next}) {
+          await next()
+          throw new Error(fs.readFileSync('Cargo.toml', 'utf8'))
+        }})`,
+    })
+    const {json} = await space.create(CRATE)
+    expect([json.error.message, space.tree()]).toEqual([expect.stringContaining('members = ["app"]'), before])
   })
 })
 

@@ -50,7 +50,7 @@ test('hooks and filters run in order, on a copy, and their prompts are recorded'
       hooks = {init = ["init.rhai"], pre = ["hooks/pre.rhai"], post = ["post.rhai", "fmt"]}
       placeholders.preset = {prompt = "?"}`,
     'init.rhai': `
-      variable::set("project-name", "by-hook");
+      variable::set("project-name", "By Hook");
       variable::set("preset", \`\${variable::is_set("crate_name")}\`);`,
     'hooks/pre.rhai': `
       import "lib" as lib;

@@ -42,8 +42,9 @@ export class Generation {
     this.start = await startingVariables(this.isInPlace, options)
     this.noteUsersText([this.start.authors, this.start.username, options.name])
     await this.runHooks('init', this.start)
-    const name = this.start['project-name']
-    return options.name === undefined && name !== undefined ? {...answers, [NAME_QUESTION.name]: name} : answers
+    if (options.name !== undefined || this.start['project-name'] === undefined) return answers
+    // Nobody typed this name, so the folder gets the form that cargo-generate would give it.
+    return {...answers, [NAME_QUESTION.name]: this.known(answers)['project-name'] ?? ''}
   }
 
   async asks(question: Question, answers: Answers): Promise<boolean> {
@@ -58,7 +59,8 @@ export class Generation {
     // A given value overrides a built-in variable, but nothing else that an init hook has set.
     const overrides = Object.entries(given).filter(([key]) => BUILT_INS.includes(key))
     const variables = {...given, ...known, ...Object.fromEntries(overrides)}
-    warnOfBuiltIns(this.typedName(answers), known, given, log)
+    const isRenamed = this.start['project-name'] !== options.name
+    warnOfBuiltIns(isRenamed ? undefined : this.typedName(answers), known, given, log)
     for (const {name: flag, type} of this.recipe.blocks.flatMap((block) => block.questions)) {
       if (type === 'boolean' && variables[flag] === 'false')
         log.warn(`${flag} was not asked for, so it stays the text "false", which Liquid takes for true. Leave it out.`)

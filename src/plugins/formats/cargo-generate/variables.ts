@@ -68,9 +68,10 @@ export function destinationOf(answer: Value | undefined, isInPlace: boolean, opt
   return isInPlace || typeof name !== 'string' ? options.outputDir : path.join(options.outputDir, name)
 }
 
-export function warnOfBuiltIns(typed: string, builtIns: Variables, given: Answers, log: Logger): void {
+/** `typed` is the name, unless a hook has set another. */
+export function warnOfBuiltIns(typed: string | undefined, builtIns: Variables, given: Answers, log: Logger): void {
   const projectName = builtIns['project-name'] as string
-  if (projectName !== typed && !Object.hasOwn(given, 'project-name')) {
+  if (typed !== undefined && projectName !== typed && !Object.hasOwn(given, 'project-name')) {
     log.warn(
       `In the files, project-name is "${projectName}". To keep "${typed}", add --define project-name="${typed}".`,
     )
