@@ -4,6 +4,7 @@ import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {build} from 'rolldown'
 import {licenceNotices} from './licence-notices.js'
+import {packLicenceTexts} from './licence-texts.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = path.join(root, 'dist')
@@ -50,6 +51,8 @@ fs.mkdirSync(path.join(dist, 'minijinja'))
 for (const file of ['minijinja_js.js', 'minijinja_js_bg.wasm']) {
   fs.copyFileSync(path.join(minijinja, file), path.join(dist, 'minijinja', file))
 }
+
+packLicenceTexts(path.join(dist, 'licences'))
 
 const {exports: names} = output.find((chunk) => chunk.fileName === 'library.cjs')
 fs.writeFileSync(

@@ -1,5 +1,6 @@
 import {Args, Flags} from '@oclif/core'
 import type {CreateRequest} from '../pipeline/requests.js'
+import {wantsExtras} from '../plugins/extras/index.js'
 import {showCreated} from '../ui/created.js'
 import {BaseCommand} from './base.js'
 import {eitherOf, templateArgument, templateFlags, templateRequest} from './template-flags.js'
@@ -44,6 +45,9 @@ export class Create extends BaseCommand {
     'no-git': Flags.boolean({aliases: ['nogit'], summary: 'Skip git init and git add.'}),
     'no-record': Flags.boolean({summary: 'Write no .x402.json.'}),
     author: Flags.string({summary: "The author (default: git's user.name).", helpValue: 'NAME'}),
+    license: Flags.string({summary: 'Add a LICENSE, by its SPDX id.', helpValue: 'ID'}),
+    ci: Flags.string({summary: 'Add CI: github, travisci, circleci or appveyor.', helpValue: 'SERVICE'}),
+    gitignore: Flags.string({summary: 'Add a .gitignore for a language.', helpValue: 'LANGUAGE'}),
     lib: Flags.boolean({summary: 'Set crate_type to "lib" (cargo-generate).', exclusive: ['bin']}),
     bin: Flags.boolean({summary: 'Set crate_type to "bin" (cargo-generate).'}),
     'no-workspace': Flags.boolean({summary: 'Join no Cargo workspace (cargo-generate).'}),
@@ -68,8 +72,13 @@ export class Create extends BaseCommand {
       fmt: flags.fmt,
       record: !flags['no-record'],
       author: flags.author,
+      license: flags.license,
+      ci: flags.ci,
+      gitignore: flags.gitignore,
       crateType: flags.lib ? 'lib' : flags.bin ? 'bin' : undefined,
     }
+    // The plugin checks these too, but only after the menu of templates.
+    if (wantsExtras(request)) (await import('../plugins/extras/check.js')).checkExtras(request)
     const {createProject} = await import('../pipeline/create.js')
     await this.perform(
       (installation, session) => createProject(installation, {...request, ...session}),

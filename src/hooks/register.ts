@@ -1,4 +1,5 @@
 import type {Plugin} from '../pipeline/contract.js'
+import {extrasPlugin} from '../plugins/extras/index.js'
 import {x402Format} from '../plugins/formats/x402/index.js'
 import {
   cargoFavouritesSource,
@@ -27,6 +28,8 @@ export {mendPluginList} from './mend-plugin-list.js'
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
   return [
+    extrasPlugin,
+
     registrySource,
     githubSource,
     hostsSource,

@@ -3,7 +3,7 @@ import type {UserConfig} from '../system/config.js'
 import type {ErrorFacts, X402Error} from '../system/errors.js'
 import type {HttpClient} from '../system/http/types.js'
 import type {Limits} from '../system/limits.js'
-import type {Answers, Awaitable, Invocation, Metadata, Question, Template, Value} from '../template/model.js'
+import type {Answers, Awaitable, Extras, Invocation, Metadata, Question, Template, Value} from '../template/model.js'
 import type {Plan} from '../template/plan.js'
 
 /** What the user is looking for. A plugin may ignore it: the entries are filtered afterwards. */
@@ -87,6 +87,8 @@ export interface Download {
   digest?: string
   /** Folders that an archive leaves empty and git would fill. */
   submodules?: string[]
+  /** The file in `path` that was given as the template, such as `python.sane`. */
+  manifest?: string
 }
 
 export interface ValidateInput extends Download {
@@ -127,7 +129,7 @@ export interface Stages {
 export type Stage = keyof Stages
 
 /** What the user asked of this run. */
-export interface RunOptions {
+export interface RunOptions extends Extras {
   /** The command being served. Only `create` has a project to make. */
   purpose: 'create' | 'validate' | 'info' | 'list'
   cwd: string

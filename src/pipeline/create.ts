@@ -54,13 +54,13 @@ async function renderPlan({driver, services}: Run, template: Template, answers: 
 }
 
 async function withRecord(run: Run, plan: Plan, origin: TemplateOrigin, told: Interview): Promise<Plan> {
-  const {author, crateType, init, clock} = run.services.options
+  const {author, crateType, init, clock, license, ci, gitignore} = run.services.options
   const record = recordFile({
     formatVersion: 1,
     template: origin,
     name: told.name,
     answers: told.publicAnswers,
-    options: {author, crateType, init: init || undefined},
+    options: {author, crateType, init: init || undefined, license, ci, gitignore},
     clock: clock.toISOString(),
     files: await hashFiles(plan, run.secrets.foundIn, run.services.signal),
   })

@@ -5,6 +5,7 @@ import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Template, Value} from '../template/model.js'
 import {folderNameFault} from '../template/names.js'
 import {answerTable, badAnswer, completeAnswers} from '../template/questionnaire.js'
+import {changeAnswers, withSuppliedDefault} from './callbacks.js'
 import type {GivenAnswer} from './given-answers.js'
 import type {Run} from './run.js'
 
@@ -70,7 +71,8 @@ function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonl
 
 async function conduct(run: Run, original: Template): Promise<Interview> {
   const {options, limits} = run.services
-  const template = withNameQuestion(original, run)
+  const named = withNameQuestion(original, run)
+  const template = {...named, questions: named.questions.map((it) => withSuppliedDefault(it, run.callbacks))}
   const {questions, nameQuestion, builtIns = []} = template
   const knownNames = [...questions.map(({name}) => name), ...builtIns]
   const secretNames = questions.filter(({type}) => type === 'secret').map(({name}) => name)
@@ -99,7 +101,7 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   )
   for (const name of secretNames) run.secrets.add(returned[name])
   // Whatever a plugin returned goes through the checker too.
-  const answers = await completeAnswers(returned, {questions, nameQuestion, limits})
+  const answers = await completeAnswers(await changeAnswers(returned, run.callbacks), {questions, nameQuestion, limits})
   for (const name of secretNames) run.secrets.add(answers[name])
 
   const isPublic = ([name, value]: [string, Value]): boolean =>

@@ -1,3 +1,4 @@
+import type {Answers, Awaitable, Extras, Value} from '../template/model.js'
 import type {Frontend} from './frontend.js'
 
 /** Which template to read. Each field is the flag of the same name. */
@@ -22,7 +23,15 @@ export interface TemplateRequest {
   frontend?: Frontend
 }
 
-export interface CreateRequest extends TemplateRequest {
+/** How a program that uses the library takes part in the answers. */
+export interface Callbacks {
+  /** Gets all answers before rendering. It may change them in place or return others, which are checked again. */
+  changeVariables?(variables: Answers): Awaitable<Answers | void>
+  /** Gets the name of a variable that has neither an answer nor a default. Undefined leaves it missing. */
+  supplyVariable?(name: string): Awaitable<Value | undefined>
+}
+
+export interface CreateRequest extends TemplateRequest, Extras, Callbacks {
   name?: string
   outputDir?: string
   init?: boolean

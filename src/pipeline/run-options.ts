@@ -24,7 +24,7 @@ function readClock(): Date {
 
 export function runOptions(purpose: RunOptions['purpose'], request: RunRequest): RunOptions {
   const cwd = path.resolve(request.cwd ?? '.')
-  const {name, format, author, crateType, identity} = request
+  const {name, format, author, crateType, identity, license, ci, gitignore} = request
   return {
     purpose,
     cwd,
@@ -36,6 +36,9 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     format,
     author,
     crateType,
+    license,
+    ci,
+    gitignore,
     identity: identity === undefined ? undefined : path.resolve(cwd, expandHome(identity)),
     offline: request.offline ?? false,
     language: request.language,

@@ -12,6 +12,7 @@ import {expandHome} from '../system/paths.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
 import {badAnswer, completeAnswers} from '../template/questionnaire.js'
+import {withSuppliedDefault} from './callbacks.js'
 import {Consent} from './consent.js'
 import type {Logger, RunOptions, Services} from './contract.js'
 import {describeFolder} from './describe.js'
@@ -19,7 +20,7 @@ import {Driver} from './driver.js'
 import type {Frontend} from './frontend.js'
 import {answersFrom, answersFromFile, GivenAnswers} from './given-answers.js'
 import type {Installation} from './installation.js'
-import type {RunRequest} from './requests.js'
+import type {Callbacks, RunRequest} from './requests.js'
 import {runOptions} from './run-options.js'
 import {Secrets} from './secrets.js'
 
@@ -34,6 +35,7 @@ export interface Run {
   /** Whether an old list has stood in for one that could not be fetched. */
   isStale: boolean
   given: GivenAnswers
+  callbacks: Callbacks
   /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
   sideAnswers: Answers
   consent: Consent
@@ -64,7 +66,10 @@ async function answerOne(run: Run, question: Question): Promise<Value> {
     throw usageError({...badAnswer(question, given.value, verdict, given.origin), ...given.locate?.()})
   }
   if (run.frontend.ask) return run.frontend.ask(question, (raw) => checkAnswer(question, raw, limits))
-  return (await completeAnswers({}, {questions: [question], limits}))[question.name] ?? null
+  return (
+    (await completeAnswers({}, {questions: [withSuppliedDefault(question, run.callbacks)], limits}))[question.name] ??
+    null
+  )
 }
 
 async function ask(run: Run, question: Question): Promise<Value> {
@@ -172,6 +177,7 @@ export async function withRun<Result>(
     listings,
     isStale: false,
     given,
+    callbacks: request,
     sideAnswers: {},
     consent,
     secrets,

@@ -2,7 +2,7 @@ import {createHash} from 'node:crypto'
 import {isTable} from '../system/documents/document.js'
 import {createFileFeeder} from '../system/file-hash.js'
 import {createPacer} from '../system/pacer.js'
-import type {Answers} from '../template/model.js'
+import type {Answers, Extras} from '../template/model.js'
 import type {Plan, PlannedFile} from '../template/plan.js'
 import {readingTemplate} from '../template/walk.js'
 
@@ -28,7 +28,7 @@ export interface ProjectRecord {
   /** Without secrets. */
   answers: Answers
   /** The flags that shaped the files. */
-  options: {author?: string; crateType?: 'lib' | 'bin'; init?: boolean}
+  options: Extras & {crateType?: 'lib' | 'bin'; init?: boolean}
   clock: string
   /** `sha256:HEX` by path; null for a file that holds a secret, which could be guessed from its hash. */
   files: Record<string, string | null>

@@ -123,6 +123,15 @@ export interface StandingAnswers {
   below: 'environment' | 'config'
 }
 
+/** Files that are added to a project of any format. Each field is the flag of the same name. */
+export interface Extras {
+  license?: string
+  ci?: string
+  gitignore?: string
+  /** Who holds the licence's copyright. */
+  author?: string
+}
+
 /** A template of any format. One is read for each run, so it may keep state between the stages. */
 export interface Template {
   format: string
@@ -147,6 +156,8 @@ export interface Template {
   inPlace?: boolean
   /** False if the template wants no git repository started. */
   git?: boolean
+  /** What the template asks for where no flag says otherwise. */
+  extras?: Extras
   /** The answers themselves by default. */
   variables?(answers: Answers): Awaitable<Variables>
   /** The files that belong in this project; all of `root` by default. */
