@@ -8,6 +8,10 @@ import {
   rustfmtPlugin,
 } from '../plugins/formats/cargo-generate/index.js'
 import {cookiecutterFormat} from '../plugins/formats/cookiecutter/index.js'
+import {guidonFormat} from '../plugins/formats/guidon/index.js'
+import {liftoffFormat} from '../plugins/formats/liftoff/index.js'
+import {startersSource} from '../plugins/formats/liftoff/starters.js'
+import {manifestFilePlugin} from '../plugins/formats/manifest-file.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
@@ -35,11 +39,13 @@ export function register(): Plugin[] {
     hostsSource,
     archiveSource,
     gitSource,
+    manifestFilePlugin,
     folderSource,
     favouritesSource,
     cargoFavouritesSource,
     savedSource,
     officialSource,
+    startersSource,
     cachedSource,
     nearbyFolderSource,
     savedByManifestSource,
@@ -47,6 +53,8 @@ export function register(): Plugin[] {
 
     x402Format,
     cookiecutterFormat,
+    guidonFormat,
+    liftoffFormat,
     cargoGenerateFormat,
 
     promptPlugin,

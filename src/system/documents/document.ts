@@ -30,7 +30,7 @@ export class SyntaxFault extends Error {
   }
 }
 
-export type Syntax = 'toml' | 'json' | 'yaml'
+export type Syntax = 'toml' | 'json' | 'yaml' | 'sane'
 
 export interface DocumentOptions {
   file: string
@@ -46,6 +46,7 @@ const PARSERS = {
   toml: async () => (await import('./toml.js')).parseToml,
   json: async () => (await import('./yaml.js')).parseJson,
   yaml: async () => (await import('./yaml.js')).parseYaml,
+  sane: async () => (await import('./sane.js')).parseSane,
 }
 
 export async function parseDocument(bytes: Buffer, options: DocumentOptions): Promise<Document> {

@@ -1,0 +1,19 @@
+import path from 'node:path'
+import type {Plugin} from '../../../pipeline/contract.js'
+import {statOf} from '../../../system/paths.js'
+
+const MANIFESTS = ['template.toml', 'variables.toml']
+
+export const guidonFormat: Plugin = {
+  name: 'x402:format-guidon',
+  async validate({path: root}, context) {
+    const {format} = context.options
+    if (format && format !== 'guidon') return undefined
+    const has = (name: string): boolean => statOf(path.join(root, name))?.isFile() ?? false
+    const candidates = MANIFESTS.filter(has)
+    if (!format && (candidates.length === 0 || has('cargo-generate.toml'))) return undefined
+    const manifest = await (await import('./detect.js')).findManifest(root, candidates, context.limits)
+    if (!format && !manifest) return undefined
+    return (await import('./template.js')).readTemplate(root, manifest ?? candidates[0], context)
+  },
+}
