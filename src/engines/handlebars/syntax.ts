@@ -45,6 +45,8 @@ const STEPS_PER_TAG = 50
 const BACKSLASH = '\uDC00'
 const STAND_INS = /(?<![\uD800-\uDBFF])\uDC00/g
 
+type StripKey = 'strip' | 'openStrip' | 'closeStrip'
+
 interface Trim {
   start?: boolean
   end?: boolean
@@ -61,9 +63,7 @@ function stringValue(parsed: string): string {
 }
 
 function stripsOf(statement?: hbs.AST.Statement): Partial<hbs.AST.StripFlags> {
-  const {strip, openStrip, closeStrip} = (statement ?? {}) as Partial<
-    hbs.AST.BlockStatement & hbs.AST.MustacheStatement
-  >
+  const {strip, openStrip, closeStrip} = (statement ?? {}) as {[key in StripKey]?: hbs.AST.StripFlags}
   return strip ?? {open: openStrip?.open, close: closeStrip?.close}
 }
 
