@@ -22,7 +22,7 @@ export class Context {
   readonly order: string[]
   /** The answers that were given in advance. */
   given: Answers = {}
-  private readonly rendered = new Map<string, {basis: string; value: Value}>()
+  private readonly rendered = new Map<string, {basis: string; value: Value; after: Table}>()
 
   constructor(
     private readonly manifest: Manifest,
@@ -48,7 +48,7 @@ export class Context {
     return {
       ...Object.fromEntries(Object.entries(answers).filter(([name]) => !settled.has(name))),
       cookiecutter: orderedTable([
-        ...keys.map((key) => [key, settled.get(key) ?? null] as const),
+        ...[...keys, ...settled.keys()].map((key) => [key, settled.get(key) ?? null] as const),
         ...Object.entries(extras),
       ]),
       _cookiecutter: orderedTable(keys.filter((key) => !key.startsWith('_')).map((key) => [key, this.asOffered(key)])),
@@ -99,7 +99,12 @@ export class Context {
     const basis = JSON.stringify(cookiecutter)
     const slot = `${known.size}:${known.has(key)}:${key}`
     const remembered = this.rendered.get(slot)
-    if (remembered?.basis === basis) return remembered.value
+    // A value may add keys on the side, with `cookiecutter.update(...)`.
+    const adopt = ({value, after}: {value: Value; after: Table}): Value => {
+      for (const [name, item] of Object.entries(after)) known.set(name, item)
+      return value
+    }
+    if (remembered?.basis === basis) return adopt(remembered)
 
     let [texts, size] = [0, basis.length]
     const renderText = (text: string): string => {
@@ -115,9 +120,9 @@ export class Context {
       return typeof value === 'string' ? renderText(value) : value
     }
     try {
-      const value = visit(source)
-      this.rendered.set(slot, {basis, value})
-      return value
+      const result = {basis, value: visit(source), after: cookiecutter}
+      this.rendered.set(slot, result)
+      return adopt(result)
     } catch (error) {
       if (!isX402Error(error)) throw error
       const message = error.message.replaceAll(`${MANIFEST}#${key}.${texts - 1}`, `the value of ${key}`)
