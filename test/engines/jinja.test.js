@@ -87,7 +87,7 @@ describe("cookiecutter's Jinja", () => {
       "{% set n = namespace(s='a') %}{% for i in range(99) %}{% set n.s = n.s ~ n.s %}{% endfor %}",
       'rendered_file_bytes',
     ],
-    ["{% set s = 'a' * 900000 %}{% for i in range(999) %}{{ s }}{% endfor %}", 'rendered_file_bytes'],
+    ["{% set s = 'a' * 400000 %}{% for i in range(999) %}{{ s }}{% endfor %}", 'rendered_file_bytes'],
     ['{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}', 'depth'],
     ['{% include "again.txt" %}', 'depth'],
     ['{% set l = [] %}{% do l.append(l) %}{{ l }}', 'depth'],

@@ -208,7 +208,7 @@ function register(env: Environment, attempt: Attempt): void {
   }
 }
 
-function located(error: X402Error, at: Location): X402Error {
+export function located(error: X402Error, at: Location): X402Error {
   return error.line === undefined ? Object.assign(error, at) : error
 }
 

@@ -1,10 +1,14 @@
+import {isX402Error} from '../../../system/errors.js'
 import {includeNotFound, type IncludeOptions} from '../includes.js'
 import {str} from '../python/printing.js'
 import {asText, fail, Instance, itemsOf, refuse, truthy, tuple, Unset, type Value} from '../python/values.js'
-import type {Callback, Host} from '../runtime.js'
+import {type Callback, type Host, located} from '../runtime.js'
 import {Evaluation, type Library} from './evaluate.js'
 import type {Purpose, Step} from './program.js'
 import type {Target} from './syntax.js'
+
+/** A little deeper, minijinja gives up without saying why. */
+const MOST_NESTED_INCLUDES = 25
 
 export interface World extends Library {
   /** The variables and global functions. */
@@ -24,6 +28,7 @@ export function createBridge(
   const held: Value[] = [null]
   let paused: {loop: number; kind: string} | undefined
   let kept: Value = null
+  let includes = 0
 
   const ticket = (value: Value, target?: Target): unknown[] => {
     if (!Array.isArray(target)) return [held.push(value) - 1]
@@ -47,13 +52,18 @@ export function createBridge(
   const step =
     (deliver: (value: Value, target?: Target) => unknown, idle: Value) =>
     (id: number, ...inputs: unknown[]): unknown => {
-      const {expression, target} = steps[id] ?? fail('a step is missing')
+      const {expression, file, target} = steps[id] ?? fail('a step is missing')
       if (paused) return deliver(idle, target)
       const input = (index: number, name: string): Value =>
         inputs[index] === undefined ? outside(name) : redeem(inputs[index])
-      return deliver(new Evaluation(world, host.budget, input).of(expression), target)
+      try {
+        return deliver(new Evaluation(world, host.budget, input).of(expression), target)
+      } catch (error) {
+        // Within an included file, minijinja would only tell the line of the include.
+        throw isX402Error(error) ? located(error, {file, line: expression.line}) : error
+      }
     }
-  const file = (required: boolean) => (value: Value) => {
+  const findFile = (required: boolean) => (value: Value) => {
     const names = Array.isArray(value) ? value.map(asText) : [asText(value)]
     const found = names.find((name) => host.offer(name))
     if (found === undefined && required && !paused) throw includeNotFound(options, names.join(' or '))
@@ -71,13 +81,18 @@ export function createBridge(
     test: step(truthy, false),
     value: step(ticket, null),
     items: step(items, []),
-    file: step(file(true), []),
-    optional_file: step(file(false), []),
+    file: step(findFile(true), []),
+    optional_file: step(findFile(false), []),
     keep: step((value) => truthy((kept = value)), null),
   }
   return {
     ...purposes,
     kept: () => ticket(kept),
+    descend(levels: number) {
+      includes += levels
+      if (includes > Math.min(MOST_NESTED_INCLUDES, options.limits.depth)) throw host.budget.exceeded('depth')
+      return false
+    },
     running: () => !paused,
     pause: (loop: number, kind: string) => Boolean((paused ??= {loop, kind})),
     resume(loop: number, kind: string) {

@@ -28,6 +28,7 @@ export interface Library {
 
 const ESCAPING_FILTERS = ['e', 'escape']
 const MARKUP_FILTERS = [...ESCAPING_FILTERS, 'forceescape', 'safe', 'tojson']
+const BYTES_PER_CHARACTER = 2
 const BYTES_PER_ITEM = 16
 
 export function findBuiltin(library: Library, kind: 'filter' | 'test', name: string): Table<Value>[string] {
@@ -75,9 +76,9 @@ export class Evaluation {
           new Dict(Array.from({length: node.operands.length / 2}, (_, pair) => [at(2 * pair), at(2 * pair + 1)])),
         )
       case 'attribute':
-        return memberOf(at(0), node.name, 'attribute', describe(operand(node)))
+        return memberOf(this.workable(at(0)), node.name, 'attribute', describe(operand(node)))
       case 'item':
-        return memberOf(at(0), at(1), 'item', describe(operand(node)))
+        return memberOf(this.workable(at(0)), at(1), 'item', describe(operand(node)))
       case 'slice':
         return this.charged(
           sliceOf(
@@ -115,7 +116,7 @@ export class Evaluation {
         return null
       }
       default:
-        return this.charged(this.invoke(node, at(0)))
+        return this.charged(this.invoke(node, this.workable(at(0))))
     }
   }
 
@@ -143,9 +144,15 @@ export class Evaluation {
     return new Call(name, [], new Map(), this.budget)
   }
 
+  /** Filters and methods may take many times a text's size, so each character counts against the steps. */
+  private workable(value: Value): Value {
+    if (typeof value === 'string') this.budget.checkItems(value.length)
+    return value
+  }
+
   /** Anything made may be held until the rendering ends. */
   private charged(value: Value): Value {
-    if (typeof value === 'string') this.budget.build(value.length)
+    if (typeof value === 'string') this.budget.build(value.length * BYTES_PER_CHARACTER)
     else if (Array.isArray(value)) this.budget.build(value.length * BYTES_PER_ITEM)
     else if (value instanceof Dict) this.budget.build(value.size * BYTES_PER_ITEM)
     return value

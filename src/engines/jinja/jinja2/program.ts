@@ -4,6 +4,7 @@ import {constant, type Expression, type Invocation, operand, type Target} from '
 /** What the rewritten text calls back for, by its place in the program. */
 export interface Step {
   expression: Expression
+  file: string
   /** The shape that the value is taken apart into. */
   target?: Target
 }
@@ -30,12 +31,15 @@ export class ExpressionWriter {
   /** Names that hold a function of ours, such as a joiner. */
   readonly functions = new Set(GLOBAL_NAMES)
 
-  constructor(private readonly steps: Step[]) {}
+  constructor(
+    private readonly steps: Step[],
+    private readonly file: string,
+  ) {}
 
   write(purpose: Purpose, node: Expression, target?: Target): string {
     const inputs: string[] = []
     const expression = this.extract(node, inputs)
-    return `(${this.steps.push({expression, target}) - 1}|${purpose}(${inputs.join(', ')}))`
+    return `(${this.steps.push({expression, file: this.file, target}) - 1}|${purpose}(${inputs.join(', ')}))`
   }
 
   text(text: string): string {

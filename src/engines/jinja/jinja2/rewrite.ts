@@ -69,7 +69,7 @@ export class Rewriter {
     private readonly steps: Step[],
     private readonly limits: Limits,
   ) {
-    this.writer = new ExpressionWriter(steps)
+    this.writer = new ExpressionWriter(steps, file)
   }
 
   rewrite(text: string, settings: Settings): string {
@@ -253,7 +253,15 @@ export class Rewriter {
     const file = this.write(parser.skip('ignore', 'missing') ? 'optional_file' : 'file', name)
     if (parser.skip('without', 'context')) refuse('an include without context')
     this.skipContext(parser)
-    return tag(`with file__ = ${file}`) + tag('if file__') + tag('include file__') + tag('endif') + tag('endwith')
+    return (
+      tag(`with file__ = ${file}`) +
+      tag('if file__') +
+      run('1|descend') +
+      tag('include file__') +
+      run('(-1)|descend') +
+      tag('endif') +
+      tag('endwith')
+    )
   }
 
   private importModule(parser: Parser): string {

@@ -7,21 +7,22 @@ import {decodeEntities} from './text-filters.js'
 /** Each letter is followed by its spelling in ASCII. Accents are gone before it is consulted. */
 const SPELLINGS = [
   'ßss æae ðd øo þth đd ħh ıi ĸk łl ŋng œoe ŧt ƒf ə@ ɛe ɔo ɓb ɗd ƙk',
-  'αa βb γg δd εe ζz ηe θth ιi κk λl μm νn ξx οo πp ρr ςs σs τt υu φph χkh ψps ωo',
+  'αa βb γg δd εe ζz ηe θth ιi κk λl μm νn ξx ΞKs οo πp ρr ςs σs τt υu φph χkh ψps ωo',
   "аa бb вv гg дd еe жzh зz иi кk лl мm нn оo пp рr сs тt уu фf хkh цts чch шsh щshch ъ' ыy ь' эe юiu яia",
-  "ђdj єie ѕdz іi јj љlj њnj ћtsh џdzh ґg' ғg' қk' ңn' үu ұu' һh әa өo",
-  `©(c) ®(r) °deg ±+- ×x ÷/ ¢C/ £PS ¥Y= €EUR §SS ¶P ·* «<< »>> ¡! ¿? ‘' ’' ‚, “" ”" „,, –- —-- ‐- •* ⁄/ ʼ' ʻ\` →- ←- 。. 、,`,
+  "ђdj єie ЄE ѕdz іi јj љlj њnj ћtsh џdzh ґg' ғg' қk' ңn' үu ұu' һh өo",
+  `©(c) ¤$? ¦| ¬! ®(r) °deg ±+- ×x ÷/ ¢C/ £PS ¥Y= €EUR §SS ¶P ·* «<< »>> ¡! ¿? ‘' ’' ‚, “" ”" „,, –- —-- ‐- •* ⁄/ ʼ' ʻ\` →- ←- 。. 、,`,
 ].join(' ')
 /** Accents, joiners and emoji have no spelling. */
-const SILENT =
-  /[\u0300-\u036F\u00AD\u200C-\u200F\uFE00-\uFE0F\uFEFF\u{1F000}-\u{1FAFF}\u2700-\u27BF\u2600-\u26FF\u2B00-\u2BFF]/u
+const SILENT = /[\u0300-\u036F\u00AD\u200C-\u200F\uFE00-\uFE0F\uFEFF\u{1F000}-\u{1FAFF}\u2600-\u2613\u2619-\u2671]/u
 
 function transliterate(text: string): string {
   const spellings = new Map(SPELLINGS.split(' ').map((entry) => [entry.charAt(0), entry.slice(1)]))
   return text.normalize('NFKD').replaceAll(/\P{ASCII}/gu, (character) => {
     if (SILENT.test(character)) return ''
+    if (/[\u2614-\u26FF]/.test(character)) return '-'
     const small = character.toLowerCase()
-    const spelling = spellings.get(small) ?? refuse(`slugify of the character "${character}"`)
+    const spelling =
+      spellings.get(character) ?? spellings.get(small) ?? refuse(`slugify of the character "${character}"`)
     return small === character ? spelling : spelling.charAt(0).toUpperCase() + spelling.slice(1)
   })
 }
