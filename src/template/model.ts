@@ -88,6 +88,10 @@ export interface Invocation {
   label?: string
   /** A failure costs a warning, not the project. */
   mayFail?: boolean
+  /** It is ended, and has failed, after this long. */
+  seconds?: number
+  /** Any output on stderr is a failure. */
+  failsOnStderr?: boolean
 }
 
 /** A file of the template. `path` is where it goes in the project, with its tags still unrendered. */
