@@ -12,6 +12,8 @@ import {guidonFormat} from '../plugins/formats/guidon/index.js'
 import {liftoffFormat} from '../plugins/formats/liftoff/index.js'
 import {startersSource} from '../plugins/formats/liftoff/starters.js'
 import {manifestFilePlugin} from '../plugins/formats/manifest-file.js'
+import {petridishFormat} from '../plugins/formats/petridish/index.js'
+import {spawnpointByManifestSource, spawnpointFormat, spawnpointSource} from '../plugins/formats/spawnpoint/index.js'
 import {commandsPlugin} from '../plugins/post/commands.js'
 import {gitInitPlugin} from '../plugins/post/git.js'
 import {promptPlugin} from '../plugins/prompt.js'
@@ -46,13 +48,17 @@ export function register(): Plugin[] {
     savedSource,
     officialSource,
     startersSource,
+    spawnpointSource,
     cachedSource,
     nearbyFolderSource,
     savedByManifestSource,
+    spawnpointByManifestSource,
     ownerRepoSource,
 
     x402Format,
     cookiecutterFormat,
+    petridishFormat,
+    spawnpointFormat,
     guidonFormat,
     liftoffFormat,
     cargoGenerateFormat,

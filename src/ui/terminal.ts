@@ -63,13 +63,18 @@ export function createTerminal({json, yes, verbosity, signal}: TerminalOptions):
   }
   if (!canAsk) return terminal
 
+  let introduced: Promise<void> | undefined
   /** A spinner would draw over a prompt. */
   const prompts = async (): Promise<typeof import('./prompts.js')> => {
+    await introduced
     await stopSpinner(true)
     return import('./prompts.js')
   }
   return {
     ...terminal,
+    introduce(markdown) {
+      introduced = import('./markdown.js').then(({showMarkdown}) => showMarkdown(out, markdown))
+    },
     async choose(templates) {
       await prompts()
       terminal.showWarnings()
