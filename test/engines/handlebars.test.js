@@ -23,7 +23,9 @@ test.each([
   ['{{#if yes}}\n  a\n{{/if}}\n{{! note }}\r\n', '\n  a\n\n\r\n'],
   ['a \n{{~#if no~}} b {{~else~}} c {{~/if~}}\n d {{yes~}} e', 'acd ye'],
   ['\\{{a}} \\\\{{yes}} "x\\\\" 🐀', '{{a}} \\y "x\\\\" 🐀'],
-  ['{{{{raw}}}} {{a}} {{{{/raw}}}}', ' {{a}} '],
+  ['{{{{raw}}}} {{a}} \\{{a}} {{{{/raw}}}}', '{{a}} {{a}} '],
+  ['{"a":{"b":{{yes}}}} \\{{a}}}', '{"a":{"b":y}} {{a}}}'],
+  ['{{yes~}} {{! note }} x', 'yx'],
   ['{{replace a "everybody" "$&"}}|{{replace a everybody world}}|{{replace yes "" "-"}}', 'Hello $&|Hello world|-y-'],
   ['{{replace dir "\\\\" "/"}}{{append yes "\\n\\"\\u00e9"}}', 'p/qy\n"é'],
   [

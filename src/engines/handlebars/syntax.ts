@@ -3,6 +3,7 @@ import {type Location, messageOf, templateError, type X402Error} from '../../sys
 import {didYouMean} from '../../system/nearest.js'
 import type {Budget} from '../liquid/budget.js'
 import {BLOCK_HELPERS, HELPERS} from './helpers.js'
+import {mask, unmask} from './masking.js'
 
 export interface Path {
   kind: 'path'
@@ -41,15 +42,14 @@ export const ESCAPE_ADVICE = 'If it is meant as plain text, write \\{{ for {{.'
 
 /** The parser's tree takes far more memory for a tag than a step of rendering does. */
 const STEPS_PER_TAG = 50
-/** Stands for a backslash that the parser would take to escape a closing quote. No UTF-8 file can hold it. */
-const BACKSLASH = '\uDC00'
-const STAND_INS = /(?<![\uD800-\uDBFF])\uDC00/g
 
 type StripKey = 'strip' | 'openStrip' | 'closeStrip'
 
 interface Trim {
   start?: boolean
   end?: boolean
+  /** In `{{{{raw}}}}`, where the parser leaves `\{{` as it is. */
+  isRaw?: boolean
 }
 
 function refusal(code: string, message: string, fix: string, at: Location): X402Error {
@@ -59,7 +59,7 @@ function refusal(code: string, message: string, fix: string, at: Location): X402
 /** The crate reads a string as JSON does; the parser only undoes `\"`. */
 function stringValue(parsed: string): string {
   const escapes = /\\([\\/bfnrt]|u[\da-fA-F]{4})/g
-  return parsed.replaceAll(STAND_INS, '\\').replaceAll(escapes, (escape) => JSON.parse(`"${escape}"`) as string)
+  return unmask(parsed).replaceAll(escapes, (escape) => JSON.parse(`"${escape}"`) as string)
 }
 
 function stripsOf(statement?: hbs.AST.Statement): Partial<hbs.AST.StripFlags> {
@@ -76,10 +76,16 @@ class Converter {
 
   program(program: hbs.AST.Program | undefined, trim: Trim, depth: number): Node[] {
     const body = program?.body ?? []
+    let isTrimming = trim.start
     return body.flatMap((statement, index): Node[] => {
-      if (statement.type !== 'ContentStatement') return this.tag(statement, depth)
-      let text = (statement as hbs.AST.ContentStatement).value.replaceAll(STAND_INS, '\\')
-      if (index === 0 ? trim.start : stripsOf(body[index - 1]).close) text = text.trimStart()
+      if (statement.type !== 'ContentStatement') {
+        // A `~` reaches past comments.
+        isTrimming = stripsOf(statement).close || (isTrimming && statement.type === 'CommentStatement')
+        return this.tag(statement, depth)
+      }
+      let text = unmask((statement as hbs.AST.ContentStatement).value)
+      if (trim.isRaw) text = text.replaceAll('\\{{', '{{')
+      if (isTrimming) text = text.trimStart()
       if (index === body.length - 1 ? trim.end : stripsOf(body[index + 1]).open) text = text.trimEnd()
       return [{kind: 'text', text}]
     })
@@ -111,6 +117,8 @@ class Converter {
       throw this.unsupported('{{else if}} and {{^name}}', 'Nest an {{#if}} or {{#unless}} block.', block)
     if (!params[0] && helper !== 'raw')
       throw refusal('template-syntax', `{{#${helper}}} needs a value.`, 'Name a variable after it.', this.at(block))
+    // The crate drops the space that starts a four-brace block, which has no flags for `~`.
+    const isRaw = !('open' in openStrip)
     return {
       kind: 'block',
       helper,
@@ -119,7 +127,11 @@ class Converter {
       includesZero:
         hash?.pairs.some(({key, value}) => key === 'includeZero' && (value as hbs.AST.BooleanLiteral).value === true) ??
         false,
-      body: this.program(program, {start: openStrip.close, end: (inverse ? inverseStrip : closeStrip).open}, depth),
+      body: this.program(
+        program,
+        {isRaw, start: isRaw || openStrip.close, end: (inverse ? inverseStrip : closeStrip).open},
+        depth,
+      ),
       otherwise: inverse ? this.program(inverse, {start: inverseStrip.close, end: closeStrip.open}, depth) : [],
     }
   }
@@ -172,12 +184,9 @@ export function parse(text: string, file: string, budget: Budget): Node[] {
   for (let at = text.indexOf('{{'); at !== -1; at = text.indexOf('{{', at + 2)) tags++
   if (tags === 0) return [{kind: 'text', text}]
   budget.checkItems(tags * STEPS_PER_TAG)
-  const masked = text.replaceAll(/\\+"?/g, (run) =>
-    run.endsWith('"') && run.length % 2 === 1 ? `${BACKSLASH.repeat(run.length - 1)}"` : run,
-  )
   let program: hbs.AST.Program
   try {
-    program = Handlebars.parseWithoutProcessing(masked)
+    program = Handlebars.parseWithoutProcessing(mask(text))
   } catch (error) {
     throw syntaxError(error, file)
   }

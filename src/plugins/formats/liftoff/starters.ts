@@ -3,9 +3,9 @@ import type {Plugin} from '../../../pipeline/contract.js'
 import {packageRoot} from '../../../system/package-root.js'
 
 const STARTERS = [
-  {name: 'c', language: 'c', description: 'A C program with a Makefile and a test'},
-  {name: 'cpp', language: 'c++', description: 'A C++ program with CMake and a test'},
-  {name: 'python', language: 'python', description: 'A Python package with pyproject.toml and a test'},
+  {name: 'c', language: 'C', description: 'A C program with a Makefile and a test'},
+  {name: 'cpp', language: 'C++', description: 'A C++ program with CMake and a test'},
+  {name: 'python', language: 'Python', description: 'A Python package with pyproject.toml and a test'},
 ]
 
 /** The `.sane` templates that come in the package. */
