@@ -51,6 +51,14 @@ test('a .sane file gives its files with all eight variables, and flags win over 
   })
 })
 
+test('a copy of a .sane file holds the files that it names, and none of its other neighbours', async () => {
+  const space = workspace()
+  const own = {'my.sane': 'language = "c"\nfiles = [{name = "a", template = "./parts/a"}]', 'parts/a': 'A'}
+  space.write({...own, 'diary.txt': ''})
+  await space.run(['template:copy', 'my.sane', 'copy'])
+  expect(space.tree('copy')).toEqual(own)
+})
+
 test('a link and a file outside the template are only read on consent', async () => {
   const space = workspace()
   const server = await serve((_request, response) => response.end('from the web'))

@@ -5,6 +5,7 @@ import {isFolder, resolveInside, statOf} from '../../../system/paths.js'
 import type {TemplateFile, Variables} from '../../../template/model.js'
 import {walkTemplate} from '../../../template/walk.js'
 import {CONTENT_FOLDER, SUFFIX} from './detect.js'
+import {MANIFESTS} from './index.js'
 
 /** A link named `.hbs` is rendered from its target, where a link to the unrendered name would dangle. */
 function followed(root: string, file: TemplateFile): TemplateFile {
@@ -19,6 +20,13 @@ export function listFiles(root: string, manifest: string | undefined, limits: Li
     ? walkTemplate(folder, limits).map((file) => ({...file, origin: `${CONTENT_FOLDER}/${file.origin}`}))
     : walkTemplate(root, limits, (relative) => relative === manifest)
   return files.map((file) => ({...followed(root, file), verbatim: !file.path.endsWith(SUFFIX)}))
+}
+
+/** For a copy of the template, in which a variables file of another name has to become the manifest. */
+export function ownFiles(root: string, manifest: string | undefined, limits: Limits): TemplateFile[] {
+  if (manifest === undefined || MANIFESTS.includes(manifest)) return walkTemplate(root, limits)
+  const files = walkTemplate(root, limits, (relative) => MANIFESTS.includes(relative))
+  return files.map((file) => (file.path === manifest ? {...file, path: 'template.toml'} : file))
 }
 
 /** Renders each path. A folder whose name comes out empty leaves its contents in its parent, as with guidon. */

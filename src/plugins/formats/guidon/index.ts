@@ -2,7 +2,7 @@ import path from 'node:path'
 import type {Plugin} from '../../../pipeline/contract.js'
 import {statOf} from '../../../system/paths.js'
 
-const MANIFESTS = ['template.toml', 'variables.toml']
+export const MANIFESTS = ['template.toml', 'variables.toml']
 
 export const guidonFormat: Plugin = {
   name: 'x402:format-guidon',

@@ -3,7 +3,7 @@ import {createHandlebars} from '../../../engines/handlebars.js'
 import type {Services} from '../../../pipeline/contract.js'
 import type {Template, Value} from '../../../template/model.js'
 import {readVariablesFile} from './detect.js'
-import {listFiles, placeFiles} from './files.js'
+import {listFiles, ownFiles, placeFiles} from './files.js'
 import {askUndeclared, findUses, inspectUses, NAME_QUESTION, readDeclared} from './variables.js'
 
 /** Reads a guidon template. Without a manifest, all of its variables are asked for. */
@@ -29,6 +29,7 @@ export async function readTemplate(root: string, manifest: string | undefined, s
     questions: [...declared, ...askUndeclared(uses, declared)],
     nameQuestion: NAME_QUESTION,
     builtIns: [...new Set(uses.map(({name}) => name))],
+    ownFiles: () => ownFiles(root, manifest, limits),
     files: (variables) => placeFiles(files, variables, engine),
     // `files` has rendered the names already.
     engine: {render: engine.render, renderName: (name) => name},

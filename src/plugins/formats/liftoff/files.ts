@@ -3,9 +3,10 @@ import path from 'node:path'
 import type {Services} from '../../../pipeline/contract.js'
 import {withoutLogin} from '../../../system/credentials.js'
 import {type Problem, templateError, type X402Error} from '../../../system/errors.js'
-import {expandHome, resolveInside, statOf} from '../../../system/paths.js'
+import {expandHome, resolveInside, statOf, toPosix} from '../../../system/paths.js'
 import {problemsOf} from '../../../template/inspect.js'
 import type {TemplateFile} from '../../../template/model.js'
+import {describeEntry} from '../../../template/walk.js'
 import type {Entry} from './manifest.js'
 
 /** Where a `template` key points. */
@@ -69,6 +70,21 @@ export function inspectOrigins(entries: Entry[], folder: Folder): Problem[] {
       return [{severity: 'warning', code: 'needs-consent', message, fix, ...entry.locate('template')}]
     }),
   )
+}
+
+/** The .sane file and the files beside it that it names, without the rest of a folder that may be anything. */
+export function ownFiles(entries: Entry[], folder: Folder): TemplateFile[] {
+  const {root, manifest} = folder
+  const sources = new Map([[manifest, manifest]])
+  for (const entry of entries) {
+    const from = originOf(entry, folder)
+    const written = toPosix(path.relative(root, path.resolve(root, expandHome(entry.template ?? ''))))
+    if (from?.kind === 'own') sources.set(written, path.relative(root, from.address))
+  }
+  return [...sources].flatMap(([written, real]) => {
+    const file = describeEntry(root, real)
+    return file ? [{...file, path: written, origin: written}] : []
+  })
 }
 
 /** The project's files. Those from the web or from outside the template come on consent, or not at all. */

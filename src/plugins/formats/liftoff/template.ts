@@ -4,7 +4,7 @@ import {findGitIdentity} from '../../../system/author.js'
 import {isX402Error, type Problem, templateError, toProblem} from '../../../system/errors.js'
 import type {Question, Template, Variables} from '../../../template/model.js'
 import {languageCalled} from '../../extras/languages.js'
-import {gatherFiles, inspectOrigins} from './files.js'
+import {gatherFiles, inspectOrigins, ownFiles} from './files.js'
 import {ciNameOf, readManifest} from './manifest.js'
 import {dateVariables, isUsed, substitute, unknownVariables, VARIABLES} from './variables.js'
 
@@ -41,6 +41,7 @@ export async function readTemplate(root: string, manifest: string, services: Ser
       gitignore: git !== false && options.git ? languageCalled(language) : undefined,
     },
     variables: (answers) => ({...builtIn, ...answers}),
+    ownFiles: () => ownFiles(entries, folder),
     files: () => gatherFiles(entries, folder),
     engine: {render: (text, variables, origin) => substitute(text, variables, origin, limits)},
     problems: [...problems, ...unknownVariables(entries)],
