@@ -26,6 +26,7 @@ describe('answers', () => {
       "__first": "{{ uuid4() }}", "__second": "{{ uuid4() }}", "__copy": "{{ cookiecutter.__first }}",
       "__prompts__": {"title": "[bold]Title[/]"}}`,
     {
+      change: '{% set _ = cookiecutter.update({"docs": cookiecutter.docs, "_count": 4}) %}',
       plain: shown('cookiecutter.python ~ "!"', 'cookiecutter.nothing', 'cookiecutter.docs', 'cookiecutter.strict'),
       hidden: shown('cookiecutter._kept', 'cookiecutter._count + 1', 'cookiecutter.__upper', 'cookiecutter._checkout'),
       random: shown('cookiecutter.__first == cookiecutter.__copy', 'cookiecutter.__first == cookiecutter.__second'),
@@ -42,7 +43,8 @@ describe('answers', () => {
     expect((await create(space, KINDS)).json).toMatchObject({name: 'My Tool', path: space.path('my-tool')})
     expect(space.tree('my-tool')).toEqual({
       plain: '3.1!\nNone\nTrue\nFalse\n',
-      hidden: '{{ raw }}\n3\nMY-TOOL\nNone\n',
+      change: '',
+      hidden: '{{ raw }}\n5\nMY-TOOL\nNone\n',
       random: 'True\nFalse\n',
       choices: 'my-tool_a\nMIT\nMIT,ISC,0BSD\n',
       ports: '80,22,deep\nmy-tool\n1.0\n',
@@ -129,8 +131,16 @@ test('files are rendered, copied or left out by the rules of cookiecutter', asyn
 
 test('validate names every fault with its file and line', async () => {
   const space = workspace()
-  const manifest = {early: '{{ cookiecutter.late }}', late: 'x', _new_lines: 'dos', _extensions: ['local.Shout']}
+  const manifest = {
+    early: '{{ cookiecutter.late }}',
+    late: 'x',
+    _new_lines: 'dos',
+    _extensions: ['local.Shout'],
+    _scale: 'ONE',
+    _copy_without_render: 'x',
+  }
   const tree = template(manifest, {a: '{{ cookiecutter.early }}\n{{ cookiecutter.slog }}', b: '\n\n{% if %}'})
+  tree['cookiecutter.json'] = tree['cookiecutter.json'].replace('"ONE"', '1.0')
   const {code, json} = await space.run(['validate', space.template(tree), '--json'])
   expect(code).toBe(3)
   expect(json.problems.map(({file, line, message}) => [file, line, message])).toEqual(
@@ -138,10 +148,27 @@ test('validate names every fault with its file and line', async () => {
       ['cookiecutter.json', 4, 'early uses late, which is not settled until later.'],
       ['cookiecutter.json', 6, expect.stringContaining('_new_lines must be')],
       ['cookiecutter.json', 8, expect.stringContaining('local.Shout')],
+      ['cookiecutter.json', 10, expect.stringContaining('1 for 1.0')],
+      ['cookiecutter.json', 11, expect.stringContaining('each of its characters')],
       [`${TOP}/a`, 2, expect.stringContaining('slog')],
       [`${TOP}/b`, 3, expect.any(String)],
     ]),
   )
+})
+
+test('a template cannot grow without bound, nest in a circle or read outside its folder', async () => {
+  const space = workspace()
+  const doubling = Array.from({length: 40}, (_, at) => [`k${at + 1}`, `{{ cookiecutter.k${at} * 2 }}`])
+  const cases = [
+    [template({k0: 'x', ...Object.fromEntries(doubling)}, {a: ''}), 'limit-exceeded'],
+    [{'cookiecutter.json': '{"templates": {"again": {"path": "."}}}'}, 'invalid-manifest'],
+  ]
+  if (!isWindows) cases.push([template({}, {a: {link: '../../home/.gitconfig'}}), 'path-outside-template'])
+  for (const [tree, expected] of cases) {
+    const {code, json} = await create(space, tree)
+    expect([code, json.error.code]).toEqual([3, expected])
+  }
+  expect(space.tree()).toEqual({})
 })
 
 describe('hooks', () => {

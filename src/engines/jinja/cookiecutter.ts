@@ -1,4 +1,5 @@
 import {isDeepStrictEqual} from 'node:util'
+import {orderedTable} from '../../system/documents/ordered-json.js'
 import {createRandom} from '../../system/random.js'
 import type {Value as Plain, Variables} from '../../template/model.js'
 import type {InspectableEngine} from '../inspectable.js'
@@ -43,7 +44,7 @@ function toPlain(value: Value, budget: Budget, depth = 0): Plain {
   if (depth > budget.limits.depth) throw budget.exceeded('depth')
   const inner = (item: Value): Plain => toPlain(item, budget, depth + 1)
   if (Array.isArray(value)) return value.map(inner)
-  if (value instanceof Dict) return Object.fromEntries(value.entries().map(([key, item]) => [str(key), inner(item)]))
+  if (value instanceof Dict) return orderedTable(value.entries().map(([key, item]) => [str(key), inner(item)]))
   if (typeof value === 'bigint') return Number(value)
   return typeof value === 'object' || typeof value === 'function' ? null : value
 }

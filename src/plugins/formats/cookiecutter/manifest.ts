@@ -40,12 +40,20 @@ export function pythonNumber(written: string): string {
   return Number.isInteger(number) ? `${number}.0` : String(number)
 }
 
+const INEXACT = '\0inexact'
+
+/** Private values keep their numbers, and ours cannot tell 1.0 from 1 or hold more than 53 bits. */
+function markInexact(written: string): string {
+  const number = Number(written)
+  return Number.isInteger(number) && BigInt(number).toString() !== pythonNumber(written) ? INEXACT : ''
+}
+
 const isTextList = (value: Value): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string')
 
 const SETTINGS: [key: string, expected: string, accepts: (value: Value) => boolean][] = [
   ['__prompts__', 'an object', isTable],
   ['_jinja2_env_vars', 'an object', isTable],
-  ['_copy_without_render', 'a list of patterns', (value) => value === '' || isTextList(value)],
+  ['_copy_without_render', 'a list of patterns', (value) => typeof value === 'string' || isTextList(value)],
   ['_extensions', 'a list of names', isTextList],
   ['_new_lines', String.raw`"\n", "\r\n" or "\r"`, (value) => !value || ['\n', '\r\n', '\r'].includes(value as string)],
 ]
@@ -86,6 +94,22 @@ export async function readManifest(root: string, limits: Limits): Promise<Manife
       fix: 'Use cookiecutter itself for this template, or replace what the extension adds with built-in filters.',
       ...locate('_extensions', index),
     })
+  }
+  const warn = (key: string, message: string, fix: string): void => {
+    problems.push({severity: 'warning', code: 'doubtful-value', message, fix, ...locate(key)})
+  }
+  if (typeof settings._copy_without_render === 'string') {
+    const message = '_copy_without_render is a text, so each of its characters counts as a pattern.'
+    warn('_copy_without_render', message, 'Put it in a list.')
+    settings._copy_without_render = [...settings._copy_without_render]
+  }
+  for (const [key, inexact] of read(markInexact)) {
+    if (isPrivate(key) && JSON.stringify(inexact).includes(JSON.stringify(INEXACT)))
+      warn(
+        key,
+        `${key} holds a number that x402 prints otherwise than Python, as 1 for 1.0.`,
+        'Put the number in quotes.',
+      )
   }
   for (const keys of [values, sources]) keys.delete('__prompts__')
   return {

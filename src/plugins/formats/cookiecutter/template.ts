@@ -3,6 +3,7 @@ import {type CookiecutterJinja, createCookiecutterJinja} from '../../../engines/
 import type {Services} from '../../../pipeline/contract.js'
 import {isX402Error, type Problem} from '../../../system/errors.js'
 import type {Answers, Invocation, Question, Template, TemplateFile, Variables} from '../../../template/model.js'
+import {folderNameFault} from '../../../template/names.js'
 import {lineEndingOf} from './contents.js'
 import {Context} from './context.js'
 import {findTopFolder, listFiles, type Place, placeFiles} from './files.js'
@@ -55,6 +56,8 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
     .filter((key) => !key.startsWith('_'))
     .map((key) => readQuestion(key, manifest, context))
   const nameQuestion = findNameQuestion(top, manifest, engine)
+  const direct = questions.find(({name}) => top.replaceAll(' ', '') === `{{cookiecutter.${name}}}`)
+  if (direct?.type === 'string' && !options.init) direct.rule = (value) => folderNameFault(value as string)
   const extras: Table = {
     _template: spec,
     _output_dir: options.outputDir,
