@@ -109,7 +109,7 @@ export function saveTemplate(installation: Installation, request: CopyRequest): 
 
 /** A saved template may be the only copy of someone's work, so it is put aside and not deleted. */
 export function removeTemplate(installation: Installation, request: TemplateRequest): Promise<RemovedTemplate> {
-  return withRun(installation, 'info', request, (run) => {
+  return withRun(installation, 'info', request, (run): Promise<RemovedTemplate> => {
     const {template: name = ''} = request
     const {config, cache} = run.services
     const saved = templateFoldersIn(config.templatesDir)
