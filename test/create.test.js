@@ -192,3 +192,9 @@ test('the record is sorted, stable and names no home folder', async () => {
   for (const out of ['one', 'two'])
     expect(space.read(out, 'app/.x402.json')).toBe(`${JSON.stringify(expected, undefined, 2)}\n`)
 })
+
+test("a downloaded template with no name of its own takes its source's", async () => {
+  const space = workspace()
+  space.commit(writeTree(space.path('starter'), {'a.txt': ''}))
+  expect((await space.run(['info', './starter', '--ref', 'main', '--json'])).json.name).toBe('starter')
+})

@@ -17,7 +17,7 @@ async function dispatch(argv: string[], config: Config, command: Command.Loadabl
   if (!command && !config.findTopic(id) && ![...HELP_FLAGS, ...VERSION_FLAGS].includes(id)) {
     // plugin-not-found offers to run the nearest command, which takes a person. It exits with 127 if they decline.
     if (json || !process.stdin.isTTY || !process.stdout.isTTY || id.startsWith('-')) throw unknownCommand(id, config)
-    return void (await config.runCommand(id, argv.slice(1)).catch((error: {oclif?: {exit?: number}}) => {
+    return void (await config.runCommand(id, argv.slice(1)).catch((error: Error & {oclif?: {exit?: number}}) => {
       throw error.oclif?.exit === 127 ? unknownCommand(id, config) : error
     }))
   }

@@ -27,7 +27,11 @@ export const templateFlags = {
   }),
   subfolder: Flags.string({summary: 'The folder within the source that holds it.', helpValue: 'DIR', helpGroup}),
   identity: Flags.string({char: 'i', summary: 'The SSH private key to fetch it with.', helpValue: 'FILE', helpGroup}),
-  format: Flags.string({summary: 'x402, cargo-generate, cookiecutter, spawnpoint, guidon, petridish or liftoff.', helpValue: 'FORMAT', helpGroup}),
+  format: Flags.string({
+    summary: 'x402, cargo-generate, cookiecutter, spawnpoint, guidon, petridish or liftoff.',
+    helpValue: 'FORMAT',
+    helpGroup,
+  }),
   checksum: Flags.string({summary: 'What its archive must hash to.', helpValue: 'sha256:HEX', helpGroup}),
   language: Flags.string({char: 'l', summary: "Narrows the menu, or a manifest's name.", helpValue: 'NAME', helpGroup}),
   'templates-dir': Flags.string({summary: 'The folder of saved templates.', helpValue: 'DIR', helpGroup}),

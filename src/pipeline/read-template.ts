@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import type {TemplateOrigin} from '../project/record.js'
 import {isX402Error, type Problem, templateError, throwOnErrors, usageError} from '../system/errors.js'
 import {resolveInside, statOf} from '../system/paths.js'
@@ -7,7 +8,7 @@ import type {Template} from '../template/model.js'
 import {matchesLanguage} from '../template/search.js'
 import {unknownFormat} from './describe.js'
 import {discoverTemplates} from './discover.js'
-import {remember} from './fetched.js'
+import {remember, shortNameOf} from './fetched.js'
 import {type Located, locateTemplate} from './locate.js'
 import type {TemplateRequest} from './requests.js'
 import type {Run} from './run.js'
@@ -38,6 +39,9 @@ export async function quotingSource<Result>(root: string, work: () => Promise<Re
 /** The validate stage. The model may hold errors among its problems. */
 export async function readModel(run: Run, {download, fetch}: Located): Promise<Template> {
   const template = await run.driver.first('validate', download, () => unknownFormat(run.services.options.format))
+  // A format with no name of its own takes the folder's, and a download's folder is called nothing meaningful.
+  if (template.metadata.name === path.basename(download.root) && (download.commit ?? download.digest))
+    template.metadata = {...template.metadata, name: shortNameOf(fetch.source)}
   remember(run, fetch, template.metadata)
   return template
 }

@@ -13,7 +13,8 @@ const SPELLINGS = [
   `©(c) ¤$? ¦| ¬! ®(r) °deg ±+- ×x ÷/ ¢C/ £PS ¥Y= €EUR §SS ¶P ·* «<< »>> ¡! ¿? ‘' ’' ‚, “" ”" „,, –- —-- ‐- •* ⁄/ ʼ' ʻ\` →- ←- 。. 、,`,
 ].join(' ')
 /** Accents, joiners and emoji have no spelling. */
-const SILENT = /[\u0300-\u036F\u00AD\u200C-\u200F\uFE00-\uFE0F\uFEFF\u{1F000}-\u{1FAFF}\u2600-\u2613\u2619-\u2671]/u
+const SILENT =
+  /[\u0300-\u036F]|[\uFE00-\uFE0F]|[\u00AD\u200C-\u200F\uFEFF\u{1F000}-\u{1FAFF}\u2600-\u2613\u2619-\u2671]/u
 
 function transliterate(text: string): string {
   const spellings = new Map(SPELLINGS.split(' ').map((entry) => [entry.charAt(0), entry.slice(1)]))

@@ -29,7 +29,10 @@ export function readQuestion(name: string, manifest: Manifest, context: Context)
     return {
       ...question,
       computedChoices: {source: JSON.stringify(source), evaluate},
-      computedDefault: {source: String(question.default), evaluate: (answers) => evaluate(answers)[0]?.value ?? null},
+      computedDefault: {
+        source: typeof question.default === 'string' ? question.default : JSON.stringify(question.default),
+        evaluate: (answers) => evaluate(answers)[0]?.value ?? null,
+      },
     }
   }
   if (typeof source === 'boolean') return {...base, type: 'boolean', default: source}
