@@ -4,11 +4,24 @@ import typescript from 'typescript-eslint'
 
 /** Imports point one way. Each folder under src/ lists the folders that it may not load. */
 const FORBIDDEN_IMPORTS = {
-  system: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template', 'sandbox'],
+  system: [
+    'cli',
+    'commands',
+    'hooks',
+    'ui',
+    'pipeline',
+    'plugins',
+    'project',
+    'engines',
+    'template',
+    'sandbox',
+    'authoring',
+  ],
   template: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'sandbox'],
   engines: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'sandbox'],
   project: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'engines', 'sandbox'],
   plugins: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'project', 'sandbox'],
+  authoring: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project'],
   pipeline: ['cli', 'commands', 'hooks', 'ui', 'plugins', 'engines', 'sandbox'],
   sandbox: ['cli', 'commands', 'hooks', 'ui', 'pipeline', 'plugins', 'project', 'engines', 'template'],
   ui: ['cli', 'commands', 'hooks', 'plugins', 'engines'],

@@ -2,7 +2,9 @@ import type {CreateResult} from './pipeline/create.js'
 import type {InfoResult} from './pipeline/info.js'
 import type {Installation} from './pipeline/installation.js'
 import type {ListResult} from './pipeline/list.js'
-import type {CreateRequest, ListRequest, TemplateRequest} from './pipeline/requests.js'
+import type {CreateRequest, ListRequest, TemplateRequest, TestRequest, UpdateRequest} from './pipeline/requests.js'
+import type {TestResult} from './pipeline/test/index.js'
+import type {UpdateResult} from './pipeline/update/index.js'
 import type {ValidateResult} from './pipeline/validate.js'
 import {packageRoot} from './system/package-root.js'
 
@@ -11,6 +13,7 @@ export type * from './pipeline/frontend.js'
 export type * from './template/model.js'
 export type * from './template/plan.js'
 export type {CreateRequest, CreateResult, InfoResult, ListRequest, ListResult, TemplateRequest, ValidateResult}
+export type {TestRequest, TestResult, UpdateRequest, UpdateResult}
 export type {ProjectRecord, TemplateOrigin} from './project/record.js'
 export type * from './system/cache/types.js'
 export type * from './system/http/types.js'
@@ -41,4 +44,14 @@ export async function validate(request: TemplateRequest = {}): Promise<ValidateR
 /** Reads a template's metadata, questions and commands. */
 export async function info(request: TemplateRequest): Promise<InfoResult> {
   return (await import('./pipeline/info.js')).describeTemplate(await loadInstallation(), request)
+}
+
+/** Merges the template's newer version into a project. Conflicts are in the result; they do not reject. */
+export async function update(request: UpdateRequest = {}): Promise<UpdateResult> {
+  return (await import('./pipeline/update/index.js')).updateProject(await loadInstallation(), request)
+}
+
+/** Generates and checks a template's cases. Failures are in the result; they do not reject. */
+export async function test(request: TestRequest = {}): Promise<TestResult> {
+  return (await import('./pipeline/test/index.js')).testTemplate(await loadInstallation(), request)
 }

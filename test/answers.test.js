@@ -1,3 +1,4 @@
+import {createHash} from 'node:crypto'
 import {expect, test} from 'vitest'
 import {DEFAULT_LIMITS} from '../src/system/limits.ts'
 import {checkAnswer} from '../src/template/answers.ts'
@@ -109,7 +110,9 @@ steps = ["login {{ token }}"]`,
   expect(space.read('app/.env')).toBe('TOKEN=s3cr"et')
   expect(json.answers).toEqual({project_name: 'app'})
   expect(stdout + stderr + space.read('app/.x402.json')).not.toMatch(/s3cr|-secret/)
-  expect(JSON.parse(space.read('app/.x402.json')).files).toEqual({'.env': null})
+  expect(JSON.parse(space.read('app/.x402.json')).files).toEqual({
+    '.env': `sha256:${createHash('sha256').update('TOKEN=***').digest('hex')}`,
+  })
 })
 
 test('a pattern that backtracks without end is stopped', async () => {

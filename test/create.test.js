@@ -186,7 +186,7 @@ test('the record is sorted, stable and names no home folder', async () => {
     files: {'README.md': hash('# app\n'), 'src/main.txt': hash('80')},
     formatVersion: 1,
     name: 'app',
-    options: {},
+    options: {git: false},
     template: {format: 'x402', name: 'Sample', source: '~/template', version: '1.0.0'},
   }
   for (const out of ['one', 'two'])

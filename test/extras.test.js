@@ -20,6 +20,7 @@ test('the three flags add their files and are recorded', async () => {
     '.gitignore': expect.stringContaining('\nnode_modules/\n'),
   })
   expect(JSON.parse(space.read('app/.x402.json')).options).toEqual({
+    git: false,
     license: 'mit',
     ci: 'github',
     gitignore: 'TypeScript',

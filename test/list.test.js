@@ -54,6 +54,7 @@ test('favourite, saved, official, GitHub and plugin templates are listed, each w
     stars: null,
     language: '',
     tags: [],
+    outdated: false,
   })
   expect(result.templates.find(({spec}) => spec === 'kept').description).toBe('A template for tests')
   expect(result.warnings.sort()).toEqual([expect.stringContaining('plugin bad'), expect.stringContaining('plugin odd')])

@@ -3,7 +3,15 @@ import type {CreateRequest} from '../pipeline/requests.js'
 import {wantsExtras} from '../plugins/extras/index.js'
 import {showCreated} from '../ui/created.js'
 import {BaseCommand} from './base.js'
-import {eitherOf, templateArgument, templateFlags, templateRequest} from './template-flags.js'
+import {
+  answerFlags,
+  commandDecision,
+  consentFlags,
+  eitherOf,
+  templateArgument,
+  templateFlags,
+  templateRequest,
+} from './template-flags.js'
 
 export class Create extends BaseCommand {
   static override summary = 'Make a project from a template.'
@@ -33,14 +41,8 @@ export class Create extends BaseCommand {
     }),
     init: Flags.boolean({summary: 'Write into the output folder itself.'}),
     overwrite: Flags.boolean({summary: 'Replace files that exist.'}),
-    'values-file': Flags.string({
-      aliases: ['template-values-file'],
-      summary: 'Answers in TOML, JSON or YAML.',
-      helpValue: 'FILE',
-    }),
-    yes: Flags.boolean({char: 'y', aliases: ['silent'], summary: 'Never ask; take defaults. Also --silent.'}),
-    'allow-commands': Flags.boolean({summary: "Run the template's commands.", exclusive: ['skip-commands']}),
-    'skip-commands': Flags.boolean({summary: "Leave the template's commands out."}),
+    ...answerFlags,
+    ...consentFlags,
     'dry-run': Flags.boolean({summary: 'Show the files; write and run nothing.'}),
     'no-git': Flags.boolean({aliases: ['nogit'], summary: 'Skip git init and git add.'}),
     'no-record': Flags.boolean({summary: 'Write no .x402.json.'}),
@@ -65,7 +67,7 @@ export class Create extends BaseCommand {
       init: flags.init,
       overwrite: flags.overwrite,
       valuesFile: flags['values-file'],
-      commands: flags['allow-commands'] ? 'allow' : flags['skip-commands'] ? 'skip' : undefined,
+      commands: commandDecision(flags),
       dryRun: flags['dry-run'],
       git: !flags['no-git'],
       workspace: !flags['no-workspace'],

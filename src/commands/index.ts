@@ -6,8 +6,11 @@ import {List} from './list.js'
 import {SandboxPay} from './sandbox/pay.js'
 import {SandboxStart} from './sandbox/start.js'
 import {TemplateCopy} from './template/copy.js'
+import {TemplateNew} from './template/new.js'
 import {TemplateRemove} from './template/remove.js'
 import {TemplateSave} from './template/save.js'
+import {Test} from './test.js'
+import {Update} from './update.js'
 import {Validate} from './validate.js'
 
 /** oclif loads this whole file for any one command, so each imports its flow only when it runs. */
@@ -20,7 +23,10 @@ export const commands = {
   'sandbox:pay': SandboxPay,
   'sandbox:start': SandboxStart,
   'template:copy': TemplateCopy,
+  'template:new': TemplateNew,
   'template:remove': TemplateRemove,
   'template:save': TemplateSave,
+  test: Test,
+  update: Update,
   validate: Validate,
 }

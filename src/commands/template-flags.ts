@@ -1,5 +1,5 @@
 import {Args, Flags} from '@oclif/core'
-import type {TemplateRequest} from '../pipeline/requests.js'
+import type {CreateRequest, TemplateRequest} from '../pipeline/requests.js'
 import {usageError} from '../system/errors.js'
 
 const helpGroup = 'TEMPLATE'
@@ -7,6 +7,11 @@ const helpGroup = 'TEMPLATE'
 // Without ignoreStdin, oclif would fill a missing argument from a pipe, and wait on one that stays open.
 export const templateArgument = Args.string({
   description: 'A name from "x402 list", a path, a URL or owner/repo.',
+  ignoreStdin: true,
+})
+
+export const ownTemplateArgument = Args.string({
+  description: 'As for create; the current folder by default.',
   ignoreStdin: true,
 })
 
@@ -43,6 +48,27 @@ export const templateFlags = {
     summary: 'Answer a question; may be repeated.',
     helpValue: 'NAME=VALUE',
   }),
+}
+
+export const answerFlags = {
+  'values-file': Flags.string({
+    aliases: ['template-values-file'],
+    summary: 'Answers in TOML, JSON or YAML.',
+    helpValue: 'FILE',
+  }),
+  yes: Flags.boolean({char: 'y', aliases: ['silent'], summary: 'Never ask; take defaults. Also --silent.'}),
+}
+
+export const consentFlags = {
+  'allow-commands': Flags.boolean({summary: "Run the template's commands.", exclusive: ['skip-commands']}),
+  'skip-commands': Flags.boolean({summary: "Leave the template's commands out."}),
+}
+
+export function commandDecision(flags: {
+  'allow-commands'?: boolean
+  'skip-commands'?: boolean
+}): CreateRequest['commands'] {
+  return flags['allow-commands'] ? 'allow' : flags['skip-commands'] ? 'skip' : undefined
 }
 
 interface ParsedTemplateFlags {

@@ -1,8 +1,7 @@
-import {Args} from '@oclif/core'
 import {EXIT} from '../system/errors.js'
 import {showValidation} from '../ui/problems.js'
 import {BaseCommand} from './base.js'
-import {templateFlags, templateRequest} from './template-flags.js'
+import {ownTemplateArgument, templateFlags, templateRequest} from './template-flags.js'
 
 export class Validate extends BaseCommand {
   static override summary = 'Check a template and report every problem.'
@@ -13,9 +12,7 @@ export class Validate extends BaseCommand {
 
   static override examples = ['x402 validate', 'x402 validate ./my-template --json']
 
-  static override args = {
-    template: Args.string({description: 'As for create; the current folder by default.', ignoreStdin: true}),
-  }
+  static override args = {template: ownTemplateArgument}
 
   static override flags = templateFlags
 

@@ -27,6 +27,8 @@ interface SourceBase {
   subfolder?: string
   /** How a later run should name this source, if not as it was typed. It is recorded, so it holds no credential. */
   spec?: string
+  /** The source chose `ref` itself, as the newest version say, so `update` should not stay on it. */
+  floating?: boolean
   /** The short name under which a cached copy can be used later. By default, the last part of `spec`. */
   name?: string
 }
@@ -110,6 +112,8 @@ export interface PostInput {
   template: Template
   /** Whether this run made the folder, so that all in it is ours. */
   isNewFolder: boolean
+  /** The project was there before, and `files` are those that `update` changed. */
+  isUpdate?: boolean
   /** The template's commands to which the user agreed. */
   commands: Invocation[]
   /** Has `undo` called if the project is taken back, for a change outside its folder. */

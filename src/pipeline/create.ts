@@ -1,15 +1,13 @@
 import path from 'node:path'
-import {hashFiles, RECORD_FILE, recordFile, type TemplateOrigin} from '../project/record.js'
-import {checkTarget, writeProject} from '../project/writer.js'
-import {failure, isX402Error} from '../system/errors.js'
-import {createPacer} from '../system/pacer.js'
+import {FORMAT_VERSION, hashFiles, optionsToRecord, recordFile, type TemplateOrigin} from '../project/record.js'
+import {checkTarget} from '../project/writer.js'
 import {quoteWord} from '../system/shell-words.js'
-import {guardPlan} from '../template/guard.js'
-import type {Answers, Awaitable, Expression, Template} from '../template/model.js'
+import type {Answers} from '../template/model.js'
 import type {Plan} from '../template/plan.js'
 import type {Installation} from './installation.js'
 import {checkProjectName, interview, type Interview} from './interview.js'
 import {quotingSource, readTemplate, type UsableTemplate} from './read-template.js'
+import {applicable, inStage, publishProject, renderPlan} from './rendering.js'
 import type {CreateRequest} from './requests.js'
 import {type Run, targetOptionsOf, withRun} from './run.js'
 
@@ -29,40 +27,16 @@ export interface CreateResult {
   dryRun: boolean
 }
 
-async function inStage<Result>(stage: string, work: () => Awaitable<Result>): Promise<Result> {
-  try {
-    return await work()
-  } catch (error) {
-    if (isX402Error(error)) error.stage ??= stage
-    throw error
-  }
-}
-
-async function applicable<T>(expressions: Expression<T | undefined>[] = [], answers: Answers): Promise<T[]> {
-  const values: (T | undefined)[] = []
-  for (const expression of expressions) values.push(await expression.evaluate(answers))
-  return values.filter((value) => value !== undefined)
-}
-
-async function renderPlan({driver, services}: Run, template: Template, answers: Answers): Promise<Plan> {
-  const plan = await driver.first('render', {template, answers}, () =>
-    failure({code: 'internal-error', message: 'No plugin rendered the template.', fix: 'Reinstall x402.'}),
-  )
-  const {files} = guardPlan(plan, services.limits, services.log.warn)
-  // A template made from a project may still hold that project's record.
-  return {files: files.filter((file) => file.path.split('/', 1)[0]?.toLowerCase() !== RECORD_FILE)}
-}
-
 async function withRecord(run: Run, plan: Plan, origin: TemplateOrigin, told: Interview): Promise<Plan> {
-  const {author, crateType, init, clock, license, ci, gitignore} = run.services.options
+  const {options} = run.services
   const record = recordFile({
-    formatVersion: 1,
+    formatVersion: FORMAT_VERSION,
     template: origin,
     name: told.name,
     answers: told.publicAnswers,
-    options: {author, crateType, init: init || undefined, license, ci, gitignore},
-    clock: clock.toISOString(),
-    files: await hashFiles(plan, run.secrets.foundIn, run.services.signal),
+    options: optionsToRecord(options),
+    clock: options.clock.toISOString(),
+    files: await hashFiles(plan, run.secrets.redact, run.services.signal),
   })
   return {files: [...plan.files, record].sort((a, b) => (a.path < b.path ? -1 : 1))}
 }
@@ -74,7 +48,7 @@ function stepInto(cwd: string, target: string): string[] {
 }
 
 async function createFrom(run: Run, {template, origin}: UsableTemplate, request: CreateRequest): Promise<CreateResult> {
-  const {options, signal, step} = run.services
+  const {options, step} = run.services
   const {dryRun = false, overwrite = false} = request
   const inPlace = options.init || template.inPlace === true
   const targetOptions = targetOptionsOf(run, {inPlace, overwrite, dryRun})
@@ -103,15 +77,8 @@ async function createFrom(run: Run, {template, origin}: UsableTemplate, request:
   await inStage('write', () => checkTarget(target, targetOptions, plan))
 
   const commands = (dryRun ? request.commands !== 'skip' : await run.consent.obtain(wanted)) ? wanted : []
-  if (!dryRun) {
-    await inStage('write', () =>
-      writeProject(target, plan, targetOptions, async (isNewFolder, onRollback) => {
-        await run.driver.post({path: target, answers, files: [...files], template, isNewFolder, commands, onRollback})
-        // The last moment at which Ctrl+C takes everything back.
-        await createPacer(signal).pause()
-      }),
-    )
-  }
+  if (!dryRun)
+    await publishProject(run, plan, targetOptions, {path: target, answers, files: [...files], template, commands})
 
   return {
     path: target,

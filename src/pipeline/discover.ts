@@ -13,6 +13,8 @@ export interface ListedTemplate {
   stars: number | null
   language: string
   tags: string[]
+  /** A cached copy exists, and its source has changed since. */
+  outdated: boolean
 }
 
 const text = (value: unknown): string => (typeof value === 'string' ? value : '')
@@ -26,6 +28,7 @@ function complete({name, description, spec, author, stars, language, tags}: Temp
     stars: typeof stars === 'number' ? stars : null,
     language: text(language),
     tags: Array.isArray(tags) ? tags.map(text) : [],
+    outdated: false,
   }
 }
 
@@ -33,7 +36,8 @@ function complete({name, description, spec, author, stars, language, tags}: Temp
 export async function discoverTemplates(run: Run, input: Partial<DiscoverInput> = {}): Promise<ListedTemplate[]> {
   const {query = '', tags = [], topic = DEFAULT_TOPIC} = input
   const bySpec = new Map<string, ListedTemplate>()
-  for (const entry of (await run.driver.discover({query, tags, topic})).map(complete)) {
+  const found = await run.driver.discover({query, tags, topic})
+  for (const entry of found.map(complete)) {
     const first = bySpec.get(entry.spec)
     if (!first) bySpec.set(entry.spec, entry)
     else {
@@ -41,6 +45,13 @@ export async function discoverTemplates(run: Run, input: Partial<DiscoverInput> 
       first.stars ??= entry.stars
       first.tags = [...new Set([...first.tags, ...entry.tags])]
     }
+  }
+  const copies = run.services.cache.fetched()
+  for (const {spec, updatedAt, digest} of found) {
+    const copy = copies.find((kept) => kept.spec === spec && kept.typed.ref === undefined)
+    const isBehind =
+      copy && (digest ? digest !== copy.digest : Date.parse(updatedAt ?? '') > Date.parse(copy.fetchedAt))
+    if (isBehind) Object.assign(bySpec.get(spec) ?? {}, {outdated: true})
   }
   return [...bySpec.values()]
 }

@@ -6,7 +6,7 @@ import type {Run} from './run.js'
 /** The source and the download that a run ends up with, and how it was asked for. */
 export interface Fetch {
   typed: ResolveInput
-  source: Pick<Source, 'name' | 'subfolder'> & {spec: string; ref?: string}
+  source: Pick<Source, 'name' | 'subfolder' | 'floating'> & {spec: string; ref?: string}
   download: Download
   /** Served from the catalogue, without asking the source. */
   isReused?: boolean
@@ -21,11 +21,11 @@ export function shortNameOf({name, spec, subfolder}: Fetch['source']): string {
 export function remember(run: Run, {typed, source, download, isReused}: Fetch, metadata: Metadata): void {
   const id = run.downloads.idOf(download.path)
   if (id === undefined || isReused) return
-  const {spec, ref, subfolder} = source
+  const {spec, ref, floating, subfolder} = source
   const {description, authors, language, tags} = metadata
   const {commit, digest} = download
   new Catalogue(run.installation.cacheDir).add({
-    ...{name: shortNameOf(source), spec, ref, subfolder, typed, download: id, commit, digest},
+    ...{name: shortNameOf(source), spec, ref, floating, subfolder, typed, download: id, commit, digest},
     ...{description, author: authors?.[0], language, tags, fetchedAt: new Date().toISOString()},
   })
 }
@@ -43,9 +43,9 @@ export function fetchedAs(run: Run, wanted: ResolveInput): FetchedTemplate[] {
 
 /** The first of `candidates` whose files are still there and sound. */
 export function reuse(run: Run, typed: ResolveInput, candidates: FetchedTemplate[]): Fetch | undefined {
-  for (const {download: id, name, spec, ref, subfolder} of candidates) {
+  for (const {download: id, name, spec, ref, floating, subfolder} of candidates) {
     const download = run.downloads.find(id, true)
-    if (download) return {typed, source: {name, spec, ref, subfolder}, download, isReused: true}
+    if (download) return {typed, source: {name, spec, ref, floating, subfolder}, download, isReused: true}
   }
   return undefined
 }

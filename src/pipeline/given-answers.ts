@@ -12,6 +12,8 @@ export interface GivenAnswer {
   origin: string
   /** Set for every template, not for this run: it draws no warning where it fits no question, and is not recorded. */
   isAmbient: boolean
+  /** From an earlier run: it draws no warning either, and is asked again if the question no longer takes it. */
+  isRecorded?: boolean
   locate?(): Location
 }
 
@@ -52,18 +54,28 @@ const environmentForm = (name: string): string => name.toUpperCase().replaceAll(
 
 /** The answers given in advance, from every origin. */
 export class GivenAnswers {
+  private readonly ignored = new Set<string>()
   private readonly favoured: GivenAnswer[] = []
 
   /** `stronger` and `weaker` stand on either side of the environment, each strongest first. */
   constructor(
     private readonly stronger: readonly GivenAnswer[],
     private readonly environment: NodeJS.ProcessEnv,
-    private readonly weaker: readonly GivenAnswer[],
+    private weaker: readonly GivenAnswer[],
   ) {}
 
   /** Comes late, since a favourite may be picked from the menu. One that names another wins over it. */
   addFavourite(name: string, values?: Record<string, unknown>): void {
     this.favoured.push(...answersFrom(values, `by the favourite ${name}`))
+  }
+
+  addFallbacks(values: Record<string, unknown>): void {
+    this.weaker = [...this.weaker, ...answersFrom(values, 'as a stand-in', true)]
+  }
+
+  /** Keeps the user's standing answers from overruling those that a test case is about. */
+  ignoreAmbient(names: readonly string[]): void {
+    for (const name of names) this.ignored.add(name)
   }
 
   /** The strongest answer for each name. A variable of the environment is matched to a question, or else a built-in. */
@@ -96,7 +108,8 @@ export class GivenAnswers {
       standing('config'),
     ]
     for (const answer of ranks.flat()) {
-      if (!strongest.has(answer.name)) strongest.set(answer.name, answer)
+      const isIgnored = answer.isAmbient && this.ignored.has(answer.name)
+      if (!isIgnored && !strongest.has(answer.name)) strongest.set(answer.name, answer)
     }
     return strongest
   }

@@ -16,6 +16,7 @@ export interface Interview {
   answers: Answers
   /** The answers that may be shown and recorded. */
   publicAnswers: Answers
+  secretAnswers: Answers
 }
 
 export function checkProjectName(name: string): void {
@@ -45,8 +46,8 @@ function withNameQuestion(template: Template, {services: {options}}: Run): Templ
 }
 
 function warnOfStrays(run: Run, given: Iterable<GivenAnswer>, knownNames: string[]): void {
-  for (const {name, origin, isAmbient} of given) {
-    if (isAmbient || knownNames.includes(name) || name in run.sideAnswers) continue
+  for (const {name, origin, isAmbient, isRecorded} of given) {
+    if (isAmbient || isRecorded || knownNames.includes(name) || name in run.sideAnswers) continue
     run.services.log.warn(
       `${name}, given ${origin}, is none of the template's questions and stays a plain variable. ${didYouMean(name, knownNames)}`.trim(),
     )
@@ -57,13 +58,14 @@ function warnOfStrays(run: Run, given: Iterable<GivenAnswer>, knownNames: string
 function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonly Question[]): Answers {
   const answers = answerTable()
   const problems: Problem[] = []
-  for (const {name, value, origin, locate} of given) {
+  for (const {name, value, origin, isRecorded, locate} of given) {
     const [question, ...namesakes] = questions.filter((it) => it.name === name)
     const isSettled = question && namesakes.length === 0 && !question.keepsUnasked
     const verdict = isSettled ? checkAnswer(question, value, run.services.limits) : undefined
+    const isRefused = question && verdict && 'expected' in verdict && !question.computedChoices
+    if (isRefused && isRecorded && run.services.options.interactive) continue
     answers[name] = verdict && 'value' in verdict ? verdict.value : (value as Value)
-    if (question && verdict && 'expected' in verdict && !question.when && !question.computedChoices)
-      problems.push({...badAnswer(question, value, verdict, origin), ...locate?.()})
+    if (isRefused && !question.when) problems.push({...badAnswer(question, value, verdict, origin), ...locate?.()})
   }
   throwOnErrors(problems, usageError)
   return {...answers}
@@ -84,7 +86,9 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
     questions.map(({name}) => name),
     template,
   )
-  if (nameQuestion !== undefined && options.name !== undefined && given.get(nameQuestion)?.origin !== 'with --define')
+  const givenName = given.get(nameQuestion ?? '')
+  const isNameSettled = givenName?.origin === 'with --define' || givenName?.isRecorded
+  if (nameQuestion !== undefined && options.name !== undefined && !isNameSettled)
     given.set(nameQuestion, {name: nameQuestion, value: options.name, origin: 'as the name', isAmbient: false})
   for (const {name, value} of given.values()) if (isSecret(name)) run.secrets.add(value)
   warnOfStrays(
@@ -112,6 +116,7 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   return {
     name: options.name ?? ((answeredName ?? (await template.folder?.evaluate(answers))) as string),
     answers,
+    secretAnswers: Object.fromEntries(Object.entries(answers).filter(([name]) => secretNames.includes(name))),
     // A script may still ask while the files are rendered.
     get publicAnswers() {
       return Object.fromEntries(Object.entries({...run.sideAnswers, ...answers}).filter(isPublic))

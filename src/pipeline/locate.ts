@@ -4,11 +4,18 @@ import type {TemplateOrigin} from '../project/record.js'
 import {sourceError, type X402Error} from '../system/errors.js'
 import {didYouMean} from '../system/nearest.js'
 import {isFolder, isGitFolderName, resolveInside} from '../system/paths.js'
-import type {ValidateInput} from './contract.js'
+import type {ResolveInput, ValidateInput} from './contract.js'
 import type {Fetch} from './fetched.js'
 import {obtain} from './obtain.js'
 import type {TemplateRequest} from './requests.js'
 import type {Run} from './run.js'
+
+export type Obtainer = (run: Run, wanted: ResolveInput) => Promise<Fetch>
+
+/** For a further run on a template that is already at hand. */
+export function reusing(fetch: Fetch): Obtainer {
+  return () => Promise.resolve({...fetch, isReused: true})
+}
 
 export interface Located {
   fetch: Fetch
@@ -47,16 +54,20 @@ function enterSubfolder(root: string, subfolder: string): string {
 }
 
 /** From what the user typed to the template's folder on this machine. */
-export async function locateTemplate(run: Run, request: TemplateRequest & {template: string}): Promise<Located> {
+export async function locateTemplate(
+  run: Run,
+  request: TemplateRequest & {template: string},
+  obtainer: Obtainer = obtain,
+): Promise<Located> {
   const {config, options} = run.services
   const favourite = config.favourites.get(request.template)
   if (favourite) run.given.addFavourite(request.template, favourite.values)
-  const fetch = await obtain(run, {
+  const fetch = await obtainer(run, {
     spec: favourite?.template ?? request.template,
     ref: request.ref ?? favourite?.ref,
     subfolder: request.subfolder ?? favourite?.subfolder,
   })
-  const {spec, ref, subfolder} = fetch.source
+  const {spec, ref, floating, subfolder} = fetch.source
   const {commit, digest} = fetch.download
   const downloaded = path.resolve(options.cwd, fetch.download.path)
   try {
@@ -71,7 +82,7 @@ export async function locateTemplate(run: Run, request: TemplateRequest & {templ
     return {
       fetch,
       download: {...fetch.download, root, path: subfolder ? enterSubfolder(root, subfolder) : root},
-      origin: {source: spec, ref, subfolder: subfolder ?? fetch.typed.subfolder, commit, digest},
+      origin: {source: spec, ref, floating, subfolder: subfolder ?? fetch.typed.subfolder, commit, digest},
     }
   } catch (error) {
     throw Object.assign(error as Error, {stage: 'download'})

@@ -84,7 +84,7 @@ async function follow(run: Run, wanted: ResolveInput, aliases: number): Promise<
     }
     names.push({spec, ref, subfolder})
     const download = await driver.first('download', source, unknownKind)
-    return {typed, source: {name: source.name, spec, ref, subfolder}, download}
+    return {typed, source: {name: source.name, spec, ref, floating: source.floating || undefined, subfolder}, download}
   } catch (error) {
     if (names.length === 1 && aliases > 0 && !services.options.offline) throw error
     return fallBack(run, error, names)

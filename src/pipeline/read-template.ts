@@ -8,8 +8,8 @@ import type {Template} from '../template/model.js'
 import {matchesLanguage} from '../template/search.js'
 import {unknownFormat} from './describe.js'
 import {discoverTemplates} from './discover.js'
-import {remember, shortNameOf} from './fetched.js'
-import {type Located, locateTemplate} from './locate.js'
+import {type Fetch, remember, shortNameOf} from './fetched.js'
+import {type Located, locateTemplate, type Obtainer} from './locate.js'
 import type {TemplateRequest} from './requests.js'
 import type {Run} from './run.js'
 
@@ -62,11 +62,16 @@ async function chooseTemplate(run: Run): Promise<string> {
 export interface UsableTemplate {
   template: Template
   origin: TemplateOrigin
+  fetch: Fetch
 }
 
 /** Finds and reads a template, and refuses one with errors. */
-export async function readTemplate(run: Run, request: TemplateRequest): Promise<UsableTemplate> {
-  const located = await locateTemplate(run, {...request, template: request.template || (await chooseTemplate(run))})
+export async function readTemplate(run: Run, request: TemplateRequest, obtainer?: Obtainer): Promise<UsableTemplate> {
+  const located = await locateTemplate(
+    run,
+    {...request, template: request.template || (await chooseTemplate(run))},
+    obtainer,
+  )
   const template = await quotingSource(located.download.path, () => readModel(run, located))
   const problems = template.problems ?? []
   throwOnErrors(problems, (facts) =>
@@ -76,5 +81,5 @@ export async function readTemplate(run: Run, request: TemplateRequest): Promise<
     run.services.log.warn(`${file ? `${file}${line ? `:${line}` : ''}: ` : ''}${message} ${fix}`)
   }
   const {name, version} = template.metadata
-  return {template, origin: {name, version, format: template.format, ...located.origin}}
+  return {template, fetch: located.fetch, origin: {name, version, format: template.format, ...located.origin}}
 }

@@ -1,4 +1,5 @@
 import type {Answers, Awaitable, Extras, Value} from '../template/model.js'
+import type {Consent} from './consent.js'
 import type {Frontend} from './frontend.js'
 
 /** Which template to read. Each field is the flag of the same name. */
@@ -67,5 +68,37 @@ export interface ListRequest extends Pick<TemplateRequest, 'offline' | 'config' 
   templatesDir?: string
 }
 
+type Answering = Pick<CreateRequest, 'valuesFile' | 'commands'>
+
+export interface UpdateRequest extends Omit<TemplateRequest, 'format' | 'language'>, Answering {
+  /** The project's folder; `cwd` by default. */
+  path?: string
+  dryRun?: boolean
+  /** Only find out whether the template has moved. */
+  check?: boolean
+  /** Go on despite uncommitted changes. */
+  force?: boolean
+  /** Bring back the template's files that the user deleted. */
+  restore?: boolean
+}
+
+export interface TestRequest extends TemplateRequest, Answering {
+  /** Every combination, not a pairwise set. */
+  all?: boolean
+  /** The names of the only cases to run. */
+  cases?: string[]
+  jobs?: number
+  keep?: boolean
+  /** The file for a JUnit report. */
+  junit?: string
+}
+
+/** What one run hands to another that it starts. */
+interface Inherited {
+  seed?: string
+  consent?: Consent
+  recordedAnswers?: Record<string, unknown>
+}
+
 /** All that any flow may be asked. */
-export type RunRequest = CreateRequest & ListRequest & {seed?: string}
+export type RunRequest = CreateRequest & ListRequest & Inherited

@@ -22,7 +22,8 @@ function readClock(): Date {
   return new Date((/^\d{1,11}$/.test(epoch) ? Number(epoch) : Math.floor(Date.now() / 1000)) * 1000)
 }
 
-export function runOptions(purpose: RunOptions['purpose'], request: RunRequest): RunOptions {
+export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, onSeedUse: () => void): RunOptions {
+  const seed = request.seed ?? randomBytes(32).toString('hex')
   const cwd = path.resolve(request.cwd ?? '.')
   const {name, format, author, crateType, identity, license, ci, gitignore} = request
   return {
@@ -47,7 +48,10 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest):
     workspace: request.workspace ?? true,
     fmt: request.fmt ?? false,
     interactive: request.frontend?.ask !== undefined,
-    seed: request.seed ?? randomBytes(32).toString('hex'),
+    get seed() {
+      onSeedUse()
+      return seed
+    },
     clock: request.clock ?? readClock(),
   }
 }

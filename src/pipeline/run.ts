@@ -34,6 +34,8 @@ export interface Run {
   listings: ListingPolicy
   /** Whether an old list has stood in for one that could not be fetched. */
   isStale: boolean
+  /** Whether the project may hold random values. */
+  hasDrawnSeed: boolean
   given: GivenAnswers
   callbacks: Callbacks
   /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
@@ -103,7 +105,7 @@ export async function withRun<Result>(
   work: (run: Run) => Promise<Result>,
 ): Promise<Result> {
   const {frontend = {}, signal = new AbortController().signal} = request
-  const options = runOptions(purpose, request)
+  const options = runOptions(purpose, request, () => (run.hasDrawnSeed = true))
   const config = await loadConfig(installation.configDir, request.config)
   if (request.templatesDir) config.templatesDir = path.resolve(options.cwd, expandHome(request.templatesDir))
   const given = new GivenAnswers(
@@ -112,6 +114,7 @@ export async function withRun<Result>(
       ...(request.valuesFile === undefined
         ? []
         : await answersFromFile(request.valuesFile, options.cwd, config.limits)),
+      ...answersFrom(request.recordedAnswers, 'in the record').map((answer) => ({...answer, isRecorded: true})),
     ],
     process.env,
     answersFrom(config.values, `in ${config.file}`, true),
@@ -124,7 +127,7 @@ export async function withRun<Result>(
     return folder
   }
   const isLookOnly = purpose !== 'create' || request.dryRun === true
-  const consent = new Consent({decision: request.commands, isLookOnly, frontend, log, secrets})
+  const consent = request.consent ?? new Consent({decision: request.commands, isLookOnly, frontend, log, secrets})
   const {cacheDir, version} = installation
   const downloads = new DownloadStore({cacheDir, warn: log.warn, temporaryFolder})
   const listings: ListingPolicy = {
@@ -176,6 +179,7 @@ export async function withRun<Result>(
     downloads,
     listings,
     isStale: false,
+    hasDrawnSeed: false,
     given,
     callbacks: request,
     sideAnswers: {},

@@ -49,7 +49,7 @@ function defaultName({origin}: UsableTemplate): string {
   return shortNameOf({spec: origin.source, subfolder: origin.subfolder})
 }
 
-function resultOf(run: Run, folder: string, plan: Plan): CopiedTemplate {
+export function copyResult(run: Run, folder: string, plan: Plan): CopiedTemplate {
   const files = plan.files.filter((file) => !file.directory).map((file) => file.path)
   return {name: path.basename(folder), path: folder, files, warnings: run.warnings}
 }
@@ -64,7 +64,7 @@ export function copyTemplate(installation: Installation, request: CopyRequest): 
     const folder = path.resolve(run.services.options.cwd, expandHome(request.destination ?? defaultName(usable)))
     const plan = planCopy(run, usable)
     await write(folder, plan, targetOptionsOf(run, {overwrite: request.overwrite}))
-    return resultOf(run, folder, plan)
+    return copyResult(run, folder, plan)
   })
 }
 
@@ -103,7 +103,7 @@ export function saveTemplate(installation: Installation, request: CopyRequest): 
       backup = path.join(setAside(shelf, [name], options.rescueDir), name)
       fs.renameSync(replacement, folder)
     })
-    return {...resultOf(run, folder, plan), backup}
+    return {...copyResult(run, folder, plan), backup}
   })
 }
 

@@ -68,11 +68,11 @@ export const renderPlugin: Plugin = {
       const path = confinePath(renderedPath, origin)
       if (!file.directory) claimPath(origins, path, origin)
       const text = renderableText(file, context.limits)
-      if (text !== undefined) files.push({path, mode, contents: await engine.render(text, variables, origin)})
+      if (text !== undefined) files.push({path, origin, mode, contents: await engine.render(text, variables, origin)})
       else if (link !== undefined) files.push({path, link: await renderLink(file, link, renderPath)})
       else if (file.directory) files.push({path, directory: true})
-      else if (file.contents === undefined) files.push({path, mode, source: file.source})
-      else files.push({path, mode, contents: file.contents})
+      else if (file.contents === undefined) files.push({path, origin, mode, source: file.source})
+      else files.push({path, origin, mode, contents: file.contents})
       if (pacer.isDue()) await pacer.pause()
     }
     return (await template.scripts?.afterRender?.({files}, variables)) ?? {files}

@@ -26,15 +26,16 @@ export async function writeExistingFolder(
 ): Promise<Transaction> {
   const journal = new Journal(target)
   // Looked at before staging so as to fail early, and again under the lock because time has passed.
-  surveyTarget(target, files, options.overwrite)
+  surveyTarget(target, files, options)
   journal.open()
   let moves: Move[] = []
   let surroundings: Set<string>
   try {
     await stageFiles(journal.staged, files, options.signal)
-    moves = surveyTarget(target, files, options.overwrite)
+    moves = surveyTarget(target, files, options)
     journal.apply(moves)
-    surroundings = listSurroundings(target, moves)
+    // What the moves removed is no newcomer when it comes back.
+    surroundings = new Set([...listSurroundings(target, moves), ...moves.map((move) => move.path)])
   } catch (error) {
     journal.undo(moves)
     journal.close()

@@ -57,7 +57,7 @@ export class Journal {
     moves.forEach((move, index) => {
       const destination = path.join(this.target, move.path)
       if (move.replaces) fs.renameSync(destination, this.backupOf(index))
-      fs.renameSync(path.join(this.staged, move.path), destination)
+      if (!move.removes) fs.renameSync(path.join(this.staged, move.path), destination)
     })
     // The folder is complete, and a run killed from here on leaves it so.
     fs.rmSync(this.movesFile)
@@ -66,6 +66,7 @@ export class Journal {
   /** Takes back however many of `moves` were made. `clear` gets the paths that they put into the target. */
   undo(moves: readonly Move[], clear?: (paths: string[]) => void): void {
     const published = moves
+      .filter((move) => !move.removes)
       .map((move) => move.path)
       .filter((name) => !isPresent(path.join(this.staged, name)) && isPresent(path.join(this.target, name)))
     clear?.(published)
@@ -119,7 +120,9 @@ export class Journal {
       const realTarget = fs.realpathSync.native(this.target)
       const moves = JSON.parse(fs.readFileSync(this.movesFile, 'utf8')) as Move[]
       const folders = moves.flatMap((move) =>
-        [this.target, this.staged].map((base) => path.dirname(path.join(base, confinePath(move.path)))),
+        [this.target, ...(move.removes ? [] : [this.staged])].map((base) =>
+          path.dirname(path.join(base, confinePath(move.path))),
+        ),
       )
       for (const folder of new Set([...folders, path.dirname(this.backupOf(0))])) {
         const direct = path.join(realTarget, path.relative(this.target, folder))

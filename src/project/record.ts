@@ -7,6 +7,10 @@ import type {Plan, PlannedFile} from '../template/plan.js'
 import {readingTemplate} from '../template/walk.js'
 
 export const RECORD_FILE = '.x402.json'
+export const FORMAT_VERSION = 1
+
+/** The flags that shape a project's files. */
+export const RECORDED_OPTIONS = ['author', 'crateType', 'init', 'license', 'ci', 'gitignore'] as const
 
 /** Which template, exactly. */
 export interface TemplateOrigin {
@@ -16,45 +20,64 @@ export interface TemplateOrigin {
   /** What to give `create` to get it again. */
   source: string
   ref?: string
+  /** The source chose `ref`, not the user, so an update looks for a newer one. */
+  floating?: boolean
   subfolder?: string
   commit?: string
   digest?: string
 }
 
 export interface ProjectRecord {
-  formatVersion: 1
+  formatVersion: typeof FORMAT_VERSION
   template: TemplateOrigin
   name: string
   /** Without secrets. */
   answers: Answers
   /** The flags that shaped the files. */
-  options: Extras & {crateType?: 'lib' | 'bin'; init?: boolean}
+  options: Extras & {crateType?: 'lib' | 'bin'; init?: boolean; git?: boolean}
   clock: string
-  /** `sha256:HEX` by path; null for a file that holds a secret, which could be guessed from its hash. */
-  files: Record<string, string | null>
+  /** `sha256:HEX` of what the template gave for each path. */
+  files: Record<string, string>
 }
 
-function hashOf({contents, source, link, path}: PlannedFile, feed: ReturnType<typeof createFileFeeder>): string {
-  const hash = createHash('sha256')
-  if (contents !== undefined || source === undefined) hash.update(contents ?? `link:${link}`)
-  else readingTemplate(path, () => feed(hash, source))
-  return `sha256:${hash.digest('hex')}`
+export type FileHasher = (file: PlannedFile) => string
+
+/** Text is hashed with its secrets blanked out, since a short one could be guessed from the hash. */
+export function createFileHasher(redact: (text: string) => string): FileHasher {
+  const feed = createFileFeeder()
+  const known = new Map<string, string>()
+  return ({contents, source, link, path}) => {
+    const isCopy = contents === undefined && source !== undefined
+    const kept = isCopy && known.get(source)
+    if (kept) return kept
+    const hash = createHash('sha256')
+    if (isCopy) readingTemplate(path, () => feed(hash, source))
+    else hash.update(typeof contents === 'string' ? redact(contents) : (contents ?? `link:${link}`))
+    const result = `sha256:${hash.digest('hex')}`
+    if (isCopy) known.set(source, result)
+    return result
+  }
 }
 
 export async function hashFiles(
   plan: Plan,
-  holdsSecret: (text: string) => boolean,
+  redact: (text: string) => string,
   signal: AbortSignal,
 ): Promise<ProjectRecord['files']> {
   const pacer = createPacer(signal)
-  const feed = createFileFeeder()
+  const hash = createFileHasher(redact)
   const hashes = Object.create(null) as ProjectRecord['files']
   for (const file of plan.files) {
-    if (file.directory) continue
-    hashes[file.path] = typeof file.contents === 'string' && holdsSecret(file.contents) ? null : hashOf(file, feed)
+    if (!file.directory) hashes[file.path] = hash(file)
     if (pacer.isDue()) await pacer.pause()
   }
   return hashes
+}
+
+export function optionsToRecord(options: ProjectRecord['options']): ProjectRecord['options'] {
+  const given = Object.fromEntries(RECORDED_OPTIONS.map((name) => [name, options[name] || undefined]))
+  // liftoff adds a .gitignore only to a project with git.
+  return {...given, git: options.git === false ? false : undefined}
 }
 
 function sortKeys(_key: string, value: unknown): unknown {

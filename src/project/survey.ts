@@ -4,12 +4,15 @@ import {targetError, type X402Error} from '../system/errors.js'
 import {listOf} from '../system/text.js'
 import {JOURNAL_FOLDER} from '../template/guard.js'
 import type {PlannedFile} from '../template/plan.js'
+import {isPresent, type WriteOptions} from './transaction.js'
 
 /** One rename from the staged tree into a folder that exists: a file, or a whole new folder. */
 export interface Move {
   path: string
   /** Whether a file of the user's is there now. */
   replaces: boolean
+  /** Nothing takes its place. */
+  removes?: boolean
 }
 
 export function targetInTheWay(target: string, what = 'exists and is not empty'): X402Error {
@@ -29,8 +32,13 @@ export function checkTargetIsFree(target: string, mayHoldFiles: boolean): void {
 }
 
 /** The moves that put `files` into the folder `target`. Throws, naming all, if any would clash. */
-export function surveyTarget(target: string, files: readonly PlannedFile[], overwrite: boolean): Move[] {
+export function surveyTarget(
+  target: string,
+  files: readonly PlannedFile[],
+  {overwrite, removals}: WriteOptions,
+): Move[] {
   const moves: Move[] = []
+  const doomed = new Set(removals)
   const blocked: string[] = []
   /** For each path looked at: whether it is a folder that exists, so that the look goes on below it. */
   const opens = new Map<string, boolean>()
@@ -38,7 +46,8 @@ export function surveyTarget(target: string, files: readonly PlannedFile[], over
   const lookAt = (relative: string, needsFolder: boolean): boolean => {
     // A link to a folder is no folder here: writing through it could leave the project.
     const existing = fs.lstatSync(path.join(target, relative), {throwIfNoEntry: false})
-    if (existing && existing.isDirectory() !== needsFolder) blocked.push(relative)
+    if (doomed.delete(relative)) moves.push({path: relative, replaces: existing !== undefined})
+    else if (existing && existing.isDirectory() !== needsFolder) blocked.push(relative)
     else if (existing && needsFolder) return true
     else moves.push({path: relative, replaces: existing !== undefined})
     return false
@@ -68,5 +77,6 @@ export function surveyTarget(target: string, files: readonly PlannedFile[], over
       fix: 'Add --overwrite to replace them, or choose another folder.',
     })
   }
-  return moves
+  const leaving = [...doomed].filter((relative) => isPresent(path.join(target, relative)))
+  return [...moves, ...leaving.map((relative) => ({path: relative, replaces: true, removes: true}))]
 }

@@ -1,7 +1,10 @@
 import fs from 'node:fs'
+import {errnoOf} from '../system/errors.js'
 
 export interface WriteOptions {
   overwrite: boolean
+  /** Paths to take out of a folder that exists, in the same all-or-nothing write. */
+  removals?: readonly string[]
   signal: AbortSignal
   /** Where undoing puts what may be the user's work, instead of deleting it. */
   rescueDir: string
@@ -21,5 +24,10 @@ export function removeTree(path: string): void {
 
 /** Unlike `existsSync`, true for a link that leads nowhere. */
 export function isPresent(path: string): boolean {
-  return fs.lstatSync(path, {throwIfNoEntry: false}) !== undefined
+  try {
+    return fs.lstatSync(path, {throwIfNoEntry: false}) !== undefined
+  } catch (error) {
+    if (errnoOf(error) === 'ENOTDIR') return false
+    throw error
+  }
 }

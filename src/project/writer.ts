@@ -41,7 +41,7 @@ export function checkTarget(target: string, options: TargetOptions, plan?: Plan)
   try {
     if (isFolder(target) && !options.dryRun) new Journal(target).recover(options)
     checkTargetIsFree(target, options.inPlace || options.overwrite)
-    if (plan && isFolder(target)) surveyTarget(target, plan.files, options.overwrite)
+    if (plan && isFolder(target)) surveyTarget(target, plan.files, options)
   } catch (error) {
     throw explained(error, target)
   }

@@ -94,9 +94,27 @@ export interface Invocation {
   failsOnStderr?: boolean
 }
 
+export interface TestStep extends Invocation {
+  name: string
+  /** For a teardown step: leave it out after a failure. */
+  onlyAfterSuccess?: boolean
+  at?: Location
+}
+
+/** What a template tells `x402 test`. A step that evaluates to undefined does not apply. */
+export interface TemplateTests {
+  /** For every case. */
+  answers?: Answers
+  cases?: {name: string; answers: Answers}[]
+  /** Whether a file of the project need not parse as what its ending says. */
+  isExempt?(path: string): boolean
+  setup?: Expression<TestStep | undefined>[]
+  steps?: Expression<TestStep | undefined>[]
+  teardown?: Expression<TestStep | undefined>[]
+}
+
 /** A file of the template. `path` is where it goes in the project, with its tags still unrendered. */
 export interface TemplateFile extends PlannedFile {
-  /** Its own path in the template, for messages. */
   origin: string
   /** Copy the contents without rendering them. The path is rendered regardless. */
   verbatim?: boolean
@@ -175,6 +193,7 @@ export interface Template {
   commands?: Expression<Invocation | undefined>[]
   /** Lines to show at the end. One that evaluates to undefined does not apply. */
   nextSteps?: Expression<string | undefined>[]
+  tests?: TemplateTests
   /** What was wrong while reading it. An error here stops `create` and `info`; a warning is shown. */
   problems?: Problem[]
   /** The slower checks that only `validate` wants: every file and path parsed, every glob tried. */

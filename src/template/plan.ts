@@ -11,6 +11,8 @@ export interface PlannedFile {
   directory?: boolean
   /** Permission bits such as 0o755. */
   mode?: number
+  /** Its own path in the template, for messages. */
+  origin?: string
 }
 
 /** A whole project, worked out without touching the target. */

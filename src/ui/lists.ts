@@ -11,7 +11,7 @@ export function showTemplates({templates, stale}: ListResult): void {
     out,
     [
       // The name shown is the one to type, so it is cut last.
-      {heading: 'NAME', cell: ({spec}) => spec, least: 36},
+      {heading: 'NAME', cell: ({spec, outdated}) => (outdated ? `* ${spec}` : spec), least: 36},
       {heading: 'DESCRIPTION', cell: ({description}) => description, least: 16},
       {heading: 'AUTHOR', cell: ({author}) => author.replace(/\s*<.*>/, ''), least: 6},
       {heading: 'STARS', cell: ({stars}) => String(stars ?? ''), alignsRight: true},
@@ -19,6 +19,8 @@ export function showTemplates({templates, stale}: ListResult): void {
     ],
     templates,
   )
+  if (templates.some(({outdated}) => outdated))
+    out.line(['yellow', '* has moved on since your cached copy was fetched.'])
   if (stale) out.line(['yellow', 'This list is stale.'])
 }
 

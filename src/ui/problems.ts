@@ -6,7 +6,7 @@ import {Output} from './output.js'
 
 const LONGEST_QUOTE = 160
 
-function showProblem(out: Output, problem: Problem & {sourceLine?: string}, by = ''): void {
+export function showProblem(out: Output, problem: Problem & {sourceLine?: string}, by = ''): void {
   const {severity, code, message, fix, file, line, sourceLine} = problem
   const label = severity === 'error' ? (['red', 'Error'] as const) : (['yellow', 'Warning'] as const)
   out.line(label, ': ', ['bold', message], ['dim', ` [${code}${by}]`])

@@ -19,3 +19,9 @@ export function showSaved({name, path, backup}: CopiedTemplate): void {
 export function showRemoved({name, backup}: RemovedTemplate): void {
   new Output(process.stdout).line(`Removed ${name}`, backup ? `. Its files are in ${backup}.` : ' from the cache.')
 }
+
+export function showStarted({path, files}: CopiedTemplate): void {
+  const out = new Output(process.stdout)
+  out.line(['green', 'Started '], `a template of ${plural(files.length, 'file')} in ${path}.`)
+  out.line('Describe it in x402.toml. Then, in that folder, run "x402 validate" and "x402 test".')
+}

@@ -20,7 +20,14 @@ test('a listed repository of any format can be created, and stays one entry', as
   const facts = {description: 'A crate', stars: 7, language: 'Rust'}
   const tree = {'cargo-generate.toml': '[template]\n', name: '{{ project-name }}'}
   github.add('Acme/Crate', tree, {...facts, topics: ['x402-template', 'wasm']})
-  const entry = {name: 'Crate', spec: 'gh:Acme/Crate', author: 'Acme', tags: ['x402-template', 'wasm'], ...facts}
+  const entry = {
+    outdated: false,
+    name: 'Crate',
+    spec: 'gh:Acme/Crate',
+    author: 'Acme',
+    tags: ['x402-template', 'wasm'],
+    ...facts,
+  }
   expect((await list(['crate'])).found).toEqual([entry])
   expect((await list()).found.map(({name}) => name)).toEqual(['Crate', 't0'])
   expect(github.requests.map(({query}) => query.q)).toEqual(['topic:x402-template'])

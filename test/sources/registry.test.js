@@ -54,7 +54,13 @@ test('a private registry is listed and used, also offline, and its token stays o
   space.config(`[registries.acme]\nurl = "${registry.url}/v1/index.json?key=${TOKEN}"\ntoken_env = "ACME_TOKEN"`)
   const {list, create} = commands(space, {...registry.env, ACME_TOKEN: `${TOKEN}\n`})
 
-  expect((await list()).templates).toContainEqual({name: 'api', spec: 'acme:api', stars: null, ...about})
+  expect((await list()).templates).toContainEqual({
+    name: 'api',
+    spec: 'acme:api',
+    stars: null,
+    outdated: false,
+    ...about,
+  })
   await list()
   const runs = [await create('acme:api', 'one', '-vv'), await create('acme:far', 'two', '-vv')]
   runs.push(await create('acme:api', 'three', '--offline'))

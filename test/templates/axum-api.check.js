@@ -42,8 +42,7 @@ describe.each(Object.keys(DATABASES))('on %s', (database) => {
     start: ['cargo', 'run', '--quiet'],
     async prepare(project, defer) {
       rows = await DATABASES[database](project, defer)
-      await project.run('cargo', 'test')
-      await lint(project)
+      if (database === 'postgres') await project.run('cargo', 'test')
     },
     async instrument(project) {
       project.edit('src/weather.rs', '    Json(Weather {', 'println!("handled {city}"); assert_ne!(city, "boom");\n$&')

@@ -3,8 +3,6 @@ import {expect, test} from 'vitest'
 import {generate} from './support/project.js'
 import {checkServer} from './support/server-checks.js'
 
-const WINDOWS = process.platform === 'win32'
-
 async function lintAndTest(project) {
   await project.run('ruff', 'format', '--check')
   await project.run('ruff', 'check')
@@ -14,13 +12,8 @@ async function lintAndTest(project) {
 const state = checkServer('fastapi-api', {
   // Without bytecode, every start would compile the SDK anew.
   env: {PYTHONDONTWRITEBYTECODE: ''},
-  async prepare(project) {
-    await project.run(WINDOWS ? 'python' : 'python3', '-m', 'venv', '.venv')
-    const programs = path.join(project.folder, '.venv', WINDOWS ? 'Scripts' : 'bin')
-    project.env.PATH = programs + path.delimiter + process.env.PATH
-    // Compiling every module of every dependency takes longer than the rest of the install.
-    await project.run('python', '-m', 'pip', 'install', '--no-compile', '-e', '.[dev]')
-    await lintAndTest(project)
+  prepare(project) {
+    project.env.PATH = path.join(project.folder, '.venv', 'bin') + path.delimiter + process.env.PATH
   },
   instrument(project) {
     const lines = ['print("handled", city, flush=True)', 'if city == "boom": raise RuntimeError(city)', '$&']

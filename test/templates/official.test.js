@@ -23,12 +23,15 @@ function packageOf(files) {
 test.each(TEMPLATES)('%s is valid, and gives a whole project for plain and for awkward answers', async (template) => {
   const space = workspace()
   const [payee] = fs.readFileSync(path.join(ROOT, 'templates', template, 'x402.toml'), 'utf8').match(/\w*pay_to/)
-  const [validated, ...created] = await Promise.all([
+  const [validated, tested, ...created] = await Promise.all([
     space.run(['validate', template, '--json']),
+    space.run(['test', template, '--all', '--skip-commands', '--json']),
     create(space, template, '天気'),
     create(space, template, AWKWARD_NAME, {description: AWKWARD_DESCRIPTION, [payee]: PAYEE, network: 'eip155:8453', docker: 'yes'}),
   ])
   expect(validated.json.problems).toEqual([])
+  expect(tested.json.cases.filter(({passed}) => !passed)).toEqual([])
+  expect(tested.json.cases.length).toBeGreaterThan(3)
   expect(created.map(({json}) => json.warnings)).toEqual([[], []])
   const [plain, awkward] = [space.tree('天気'), space.tree(AWKWARD_NAME)]
 

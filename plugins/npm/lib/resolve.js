@@ -89,6 +89,7 @@ export async function resolvePackage({spec, ref}, context) {
     headers,
     checksum,
     ref: release.version,
+    floating: !ref?.trim() || ref.trim() !== release.version,
     name: shortName,
     npmLoginAdvice: loginAdvice(loginAt, headers),
   }

@@ -28,7 +28,7 @@ async function startRepository({path: cwd, files, isNewFolder}: PostInput, signa
 export const gitInitPlugin: Plugin = {
   name: 'x402:git-init',
   async post(input, {options, signal, log, step}) {
-    if (!options.git || input.template.git === false) return
+    if (!options.git || input.isUpdate || input.template.git === false) return
     try {
       await step('Setting up git', () => startRepository(input, signal))
     } catch (error) {

@@ -8,6 +8,7 @@ export const CATALOGUE_FOLDER = 'fetched'
 export interface FetchedTemplate extends FetchedEntry {
   /** Its id in the download store. */
   download: string
+  floating?: boolean
   /** The ids of its older versions, which stay for projects that were made from them. */
   earlier: string[]
 }

@@ -8,6 +8,9 @@ export interface TemplateEntry {
   stars?: number | null
   language?: string
   tags?: string[]
+  /** When its source last changed, or the digest of its newest archive: either shows that a cached copy is behind. */
+  updatedAt?: string
+  digest?: string
 }
 
 export interface Listing {
@@ -53,7 +56,7 @@ export interface CachedDownload extends Pick<DownloadFacts, 'commit' | 'digest' 
 }
 
 /** A template that was fetched once. `name` is its short name. */
-export interface FetchedEntry extends TemplateEntry, Pick<DownloadFacts, 'commit' | 'digest'> {
+export interface FetchedEntry extends TemplateEntry, Pick<DownloadFacts, 'commit'> {
   ref?: string
   subfolder?: string
   /** The request as it was typed, since reading some forms needs the network. */

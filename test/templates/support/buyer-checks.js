@@ -26,14 +26,10 @@ export function checkBuyer(template) {
   afterAll(run)
   beforeAll(async () => {
     const answers = {description: AWKWARD_DESCRIPTION, max_payment: '$1.25', budget: '3'}
-    state.project = await generate(template, {name: AWKWARD_NAME, answers, defer})
+    state.project = await generate(template, {name: AWKWARD_NAME, answers, defer, tested: true})
     const api = await generate('hono-api', {answers: {price: '1.25'}, defer})
-    await Promise.all([npmInstall(state.project), npmInstall(api)])
+    await npmInstall(api)
     state.server = await serveInSandbox(api, [process.execPath, '--import', 'tsx', path.join('src', 'index.ts')], {defer})
-  })
-
-  test('it passes its own type check, lint and tests', async () => {
-    for (const script of ['typecheck', 'lint', 'test']) await state.project.run('npm', 'run', script)
   })
 
   test('it is as clean with the other answers', async () => {

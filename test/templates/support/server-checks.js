@@ -13,7 +13,7 @@ const SOMEONE_ELSE = `0x${'12'.repeat(20)}`
  * Declares the checks that every server template must pass. Call it at the top of a file or in a `describe`.
  *
  * - `answers`, `env`: beyond the awkward name, description and price; `env` goes to every program.
- * - `prepare(project, defer)`: installs, builds, lints and tests the project as generated. It may add to `project.env`.
+ * - `prepare(project, defer)`: readies what the template's own `[test]` steps do not. It may add to `project.env`.
  * - `instrument(project)`: edits the paid handler as a user would, so that each run first prints `handled CITY` on a
  *   line of its own, flushed, and then crashes if the city is `boom`. It rebuilds, if need be.
  * - `start`: the command that serves it.
@@ -26,8 +26,8 @@ export function checkServer(template, {answers, env, prepare, instrument, start}
   afterAll(cleanUp.run)
   beforeAll(async () => {
     const all = {description: AWKWARD_DESCRIPTION, price: '$0.0123', ...answers}
-    state.project = await generate(template, {name: AWKWARD_NAME, answers: all, env: {...env}, defer: cleanUp.defer})
-    await prepare(state.project, cleanUp.defer)
+    state.project = await generate(template, {name: AWKWARD_NAME, answers: all, env: {...env}, tested: true, defer: cleanUp.defer})
+    await prepare?.(state.project, cleanUp.defer)
     await instrument(state.project)
     state.server = await serveInSandbox(state.project, start, cleanUp)
   })

@@ -1,5 +1,5 @@
 import {expect, test} from 'vitest'
-import {borrowModules, generate, npmInstall} from './project.js'
+import {borrowModules, generate} from './project.js'
 import {serveInSandbox} from './sandbox.js'
 import {checkServer} from './server-checks.js'
 
@@ -21,10 +21,6 @@ export function checkTypeScriptServer(template) {
   const state = checkServer(template, {
     answers: {paywall: true, docker: true},
     start: ['npm', 'start'],
-    async prepare(project) {
-      await npmInstall(project)
-      await runOwnChecks(project)
-    },
     instrument: (project) =>
       project.edit('src/weather.ts', '  return {', '  console.log("handled", city);\n  if (city === "boom") throw new Error(city);\n$&'),
   })

@@ -13,6 +13,7 @@ import {locate, metadataOf, readManifest} from './manifest.js'
 import {answerTexts, createReplacer, nameReplacementsOf, type Replacer, replacementsOf} from './placeholders.js'
 import {SCAFFOLD, type Scaffold, type Variable} from './schema.js'
 import {describeStep, invocationOf, readSteps} from './steps.js'
+import {readTests} from './validation.js'
 
 /** Variables that stand for the project's name, the likeliest first, without case and punctuation. */
 const NAME_VARIABLES = [
@@ -107,6 +108,7 @@ export async function readTemplate(root: string, services: Context<'validate'>):
       source: describeStep(step),
       evaluate: (answers) => invocationOf(step, answerTexts(answers)),
     })),
+    tests: readTests(document),
     problems: checkQuestions(questions, limits),
     inspect: async () => (await import('./inspect.js')).inspectScaffold(root, document, scaffold, limits),
   }

@@ -1,6 +1,8 @@
 import Joi from 'joi'
 import type {Document} from '../../../system/documents/document.js'
-import {readSteps, type Step, STEPS, type WrittenStep} from './steps.js'
+import type {Expression, TemplateTests, TestStep} from '../../../template/model.js'
+import {answerTexts} from './placeholders.js'
+import {describeStep, invocationOf, readSteps, type Step, STEPS, type WrittenStep} from './steps.js'
 
 /** How a template checks the project that it makes. `invocationOf` turns a step into a command. */
 export interface Validation {
@@ -31,4 +33,19 @@ export function readValidation(document: Document): Validation | undefined {
     steps: readSteps(document, ['validation', 'steps'], validation.steps),
     teardown: readSteps(document, ['validation', 'teardown'], validation.teardown),
   }
+}
+
+export function readTests(document: Document): TemplateTests | undefined {
+  const validation = readValidation(document)
+  if (!validation) return undefined
+  const toSteps = (steps: Step[]): Expression<TestStep>[] =>
+    steps.map((step) => ({
+      source: describeStep(step),
+      evaluate: (answers) => ({
+        ...invocationOf(step, answerTexts(answers)),
+        ...{name: step.name, at: step.at, onlyAfterSuccess: !step.alwaysRun},
+      }),
+    }))
+  const {testVariables, setup, steps, teardown} = validation
+  return {answers: testVariables, setup: toSteps(setup), steps: toSteps(steps), teardown: toSteps(teardown)}
 }

@@ -75,9 +75,13 @@ function withCondition(source: string, when?: Snippet<boolean>): string {
   return when ? `${source} (when ${when.source})` : source
 }
 
-function readCommand({manifest, expressions, scope}: Reader, at: KeyPath): Expression<Invocation | undefined> {
+export function readCommand(
+  {manifest, expressions, scope}: Reader,
+  at: KeyPath,
+  schema = COMMAND,
+): Expression<Invocation | undefined> {
   const [runAt, cwdAt] = [at.concat('run'), at.concat('cwd')]
-  const written = manifest.check(at, COMMAND) ? readArguments(manifest, runAt) : []
+  const written = manifest.check(at, schema) ? readArguments(manifest, runAt) : []
   const args = written.map((argument, index) => expressions.text([...runAt, index], argument))
   const env = manifest.keys([...at, 'env']).map((name) => [name, expressions.text([...at, 'env', name])] as const)
   const folder = expressions.text(cwdAt)

@@ -33,6 +33,8 @@ export async function readTemplate(root: string, manifestFile: string, services:
   const questions = readQuestions(reader)
   const rules = new FileRules(reader, root, limits)
   const [commands, nextSteps] = [readCommands(reader), readNextSteps(reader)]
+  const tests =
+    manifest.get(['test']) === undefined ? undefined : (await import('./tests.js')).readTests(reader, questions)
   const isAsked = (name: string): boolean => questions.some((question) => question.name === name)
   const {author} = options
 
@@ -49,6 +51,7 @@ export async function readTemplate(root: string, manifestFile: string, services:
     engine,
     commands,
     nextSteps,
+    tests,
     problems: [...manifest.problems, ...checkQuestions(questions, limits)],
     async inspect() {
       const {inspectX402Template} = await import('./inspect.js')

@@ -45,6 +45,7 @@ function entryOf(item: unknown): TemplateEntry | [] {
     spec: `gh:${spec}`,
     description: textOf(item.description),
     author,
+    updatedAt: typeof item.pushed_at === 'string' ? item.pushed_at : undefined,
     stars: typeof item.stargazers_count === 'number' ? item.stargazers_count : null,
     language: textOf(item.language),
     tags: Array.isArray(item.topics) ? item.topics.flatMap((topic) => textOf(topic) ?? []) : [],

@@ -35,9 +35,9 @@ async function fetchListing(registry: NamedRegistry, {http, limits}: Services, p
   })
   if (previous && response.status === 304) return previous
   const index = await (await import('./read-index.js')).readIndex(response, limits)
-  const templates = index.entries.map(({name, description, author, language, tags}) => ({
+  const templates = index.entries.map(({name, description, author, language, tags, checksum}) => ({
     ...{name, spec: `${registry.name}:${name}`},
-    ...{description, author, language, tags},
+    ...{description, author, language, tags, digest: checksum},
   }))
   return {templates, state: {...index, etag: response.headers.etag}}
 }

@@ -43,7 +43,7 @@ export async function resolveEntry(registry: NamedRegistry, input: ResolveInput,
 
   const {git, url = '', checksum} = entry
   const common = {spec: `${registry.name}:${name}`, name, subfolder: input.subfolder ?? entry.subfolder}
-  if (git !== undefined) return {kind: 'git', url: git, ref: ref ?? entry.ref, ...common}
+  if (git !== undefined) return {kind: 'git', url: git, ref: ref ?? entry.ref, floating: ref === undefined, ...common}
   if (ref !== undefined) {
     throw sourceError({
       code: 'ref-unsupported',
