@@ -65,12 +65,13 @@ exports.useCodeCache = function useCodeCache(command) {
   const loadAsUsual = Module._extensions['.js']
 
   Module._extensions['.js'] = function (module, filename) {
-    if (!filename.startsWith(DIST)) return loadAsUsual.call(this, module, filename)
+    if (!filename.startsWith(DIST) || !filename.endsWith('.cjs')) return loadAsUsual.call(this, module, filename)
     const source = fs.readFileSync(filename)
-    // V8 tells sources apart only by their length.
-    const key = `${filename.slice(DIST.length)} ${crc32(source)}`
+    // V8 tells sources apart only by their length. A chunk's name holds a hash of it; an entry's does not.
+    const name = filename.slice(DIST.length)
+    const key = `${name} ${name.includes(path.sep) ? source.length : crc32(source)}`
     const cachedData = chunks.get(key)
-    const script = new vm.Script(Module.wrap(source.toString()), {filename, cachedData})
+    const script = new vm.Script(Module.wrap(source.toString('latin1')), {filename, cachedData})
     if (!cachedData || script.cachedDataRejected) compiledAfresh.set(key, script)
     const {exports} = module
     const require = Object.assign((id) => module.require(id), {

@@ -3,18 +3,22 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {build} from 'rolldown'
+import {lazyBuiltIns, libraryPatches} from './library-patches.js'
 import {licenceNotices} from './licence-notices.js'
 import {packLicenceTexts} from './licence-texts.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = path.join(root, 'dist')
 
-/** oclif loads plugins with import(), which has to stay a real one: see bin/native-import.js. */
-const nativeImports = {
-  name: 'native-imports',
-  transform: {
-    filter: {id: /@oclif[\\/]core[\\/]lib[\\/](module-loader|config[\\/]ts-path)\.js$/},
-    handler: (code) => code.replaceAll('await import(', "await require('#native-import')("),
+/** What every command that runs the pipeline loads, with all that it imports statically. */
+const CORE = /\/src\/(hooks\/register|commands\/index|cli\/main|pipeline\/(create|list))\.ts$/
+
+/** V8 keeps ASCII source in half the memory, and bin/code-cache.js can read it without decoding. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_options, bundle) {
+    const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+    for (const chunk of Object.values(bundle)) chunk.code = chunk.code.replaceAll(/[\u0080-\uFFFF]/g, escape)
   },
 }
 
@@ -32,13 +36,19 @@ const {output} = await build({
   // oclif reaches for the compiler only to run a linked plugin's TypeScript.
   // unzipper names the S3 client without declaring it, in a function that we never call.
   external: ['typescript', '@aws-sdk/client-s3', '#native-import'],
-  plugins: [nativeImports],
+  plugins: [libraryPatches(), lazyBuiltIns(), asciiOnly],
+  // Our own small modules are gathered into one chunk on purpose.
+  checks: {ineffectiveDynamicImport: false},
   transform: {target: 'node20'},
   output: {
     dir: dist,
     format: 'cjs',
     dynamicImportInCjs: false,
     entryFileNames: '[name].cjs',
+    // Finding and opening a chunk costs more than the few lines in most of these.
+    codeSplitting: {
+      groups: [{name: 'core', test: (id) => CORE.test(id.replaceAll('\\', '/')), includeDependenciesRecursively: true}],
+    },
     chunkFileNames: 'chunks/[name]-[hash].cjs',
     minify: {compress: true, mangle: false, codegen: {removeWhitespace: true}},
     comments: false,

@@ -42,6 +42,12 @@ test('version, help and the commands of oclif plugins take --json too', async ()
   expect([failed.code, failed.json.error.message]).toEqual([1, 'absent is not installed'])
 })
 
+test('the quick --version prints what oclif would', async () => {
+  const space = workspace()
+  const [quick, oclif] = await Promise.all([space.run(['--version']), space.run(['-V'])])
+  expect([quick.stdout, oclif.stdout]).toEqual([oclif.stdout, expect.stringContaining(version)])
+})
+
 test('people see what, where, the line and the fix, and a stack only with -v', async () => {
   const space = workspace()
   const template = space.template({'x402.toml': HEADER, 'a.txt': 'fine\nHello {{ project_nme }}\n'})

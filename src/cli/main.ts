@@ -1,4 +1,7 @@
+import fs from 'node:fs'
+import path from 'node:path'
 import {type Command, Config, type Interfaces, run, settings} from '@oclif/core'
+import {commands} from '../commands/index.js'
 import {errnoOf} from '../system/errors.js'
 import {packageRoot} from '../system/package-root.js'
 import {printJson} from '../ui/output.js'
@@ -49,7 +52,15 @@ async function exitWhenFlushed(): Promise<never> {
   process.exit()
 }
 
-export async function main(typed: string[], overrides: Partial<Interfaces.Options> = {}): Promise<void> {
+/** Our own commands need none of oclif's plugins, and loading four takes a tenth of a small run. */
+function manifestFor(argv: string[], given?: Interfaces.PJSON): Interfaces.PJSON {
+  const manifest =
+    given ?? (JSON.parse(fs.readFileSync(path.join(packageRoot(), 'package.json'), 'utf8')) as Interfaces.PJSON)
+  const isOurs = Object.hasOwn(commands, argv[0] ?? '')
+  return isOurs ? {...manifest, oclif: {...manifest.oclif, plugins: []}} : manifest
+}
+
+export async function main(typed: string[], overrides: Pick<Interfaces.Options, 'pjson'> = {}): Promise<void> {
   const argv = withCommandFirst(typed)
   // A reader that stops early, as `head` does, or a closed terminal must not cut a rollback short.
   for (const stream of [process.stdout, process.stderr]) {
@@ -61,7 +72,7 @@ export async function main(typed: string[], overrides: Partial<Interfaces.Option
   settings.enableAutoTranspile = false
   let command: Command.Loadable | undefined
   try {
-    const config = await Config.load({root: packageRoot(), ...overrides})
+    const config = await Config.load({root: packageRoot(), pjson: manifestFor(argv, overrides.pjson)})
     command = config.findCommand(argv[0] ?? '')
     await dispatch(argv, config, command)
   } catch (error) {

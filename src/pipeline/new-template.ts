@@ -52,7 +52,7 @@ export function newTemplate(installation: Installation, request: NewTemplateRequ
     const folder = path.resolve(options.cwd, expandHome(request.destination))
     checkProjectName(path.basename(folder))
     const project = request.from === undefined ? undefined : await readProject(run, request.from, request.projectName)
-    const {name: author = 'Your name'} = await findGitIdentity(options.cwd)
+    const {name: author = 'Your name'} = findGitIdentity(options.cwd)
     const plan = guardPlan({files: starterTemplate(path.basename(folder), author, project)}, limits, log.warn)
     await writeProject(folder, plan, targetOptionsOf(run, {}), () => Promise.resolve())
     return copyResult(run, folder, plan)

@@ -23,7 +23,7 @@ function readClock(): Date {
 }
 
 export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, onSeedUse: () => void): RunOptions {
-  const seed = request.seed ?? randomBytes(32).toString('hex')
+  let {seed} = request
   const cwd = path.resolve(request.cwd ?? '.')
   const {name, format, author, crateType, identity, license, ci, gitignore} = request
   return {
@@ -50,7 +50,7 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, 
     interactive: request.frontend?.ask !== undefined,
     get seed() {
       onSeedUse()
-      return seed
+      return (seed ??= randomBytes(32).toString('hex'))
     },
     clock: request.clock ?? readClock(),
   }

@@ -1,11 +1,13 @@
 import type {Plugin, Services} from '../pipeline/contract.js'
 import {templateError} from '../system/errors.js'
 import {createPacer} from '../system/pacer.js'
-import {renderableText} from '../template/file-text.js'
+import {readForRendering} from '../template/file-text.js'
 import {confinePath} from '../template/guard.js'
 import type {Engine, Template, TemplateFile, Variables} from '../template/model.js'
 import type {PlannedFile} from '../template/plan.js'
 import {walkTemplate} from '../template/walk.js'
+
+const MOST_HELD_BYTES = 24 * 1024 * 1024
 
 /** Resolves to undefined if a name on the path renders empty: that leaves the entry out, with all under it. */
 type PathRenderer = (path: string, origin: string) => Promise<string | undefined>
@@ -60,6 +62,7 @@ export const renderPlugin: Plugin = {
     const pacer = createPacer(context.signal)
     const origins = new Map<string, string>()
     const files: PlannedFile[] = []
+    let held = 0
 
     for (const file of sources) {
       const {origin, mode, link} = file
@@ -67,12 +70,14 @@ export const renderPlugin: Plugin = {
       if (renderedPath === undefined) continue
       const path = confinePath(renderedPath, origin)
       if (!file.directory) claimPath(origins, path, origin)
-      const text = renderableText(file, context.limits)
-      if (text !== undefined) files.push({path, origin, mode, contents: await engine.render(text, variables, origin)})
-      else if (link !== undefined) files.push({path, link: await renderLink(file, link, renderPath)})
+      const read = readForRendering(file, context.limits)
+      const made = typeof read === 'string' ? await engine.render(read, variables, origin) : (read ?? file.contents)
+      // A file that comes out as it went in can be copied instead, which bounds the memory that a plan takes.
+      const isCopied =
+        made === undefined || (made === read && file.contents === undefined && (held += made.length) > MOST_HELD_BYTES)
+      if (link !== undefined) files.push({path, link: await renderLink(file, link, renderPath)})
       else if (file.directory) files.push({path, directory: true})
-      else if (file.contents === undefined) files.push({path, origin, mode, source: file.source})
-      else files.push({path, origin, mode, contents: file.contents})
+      else files.push(isCopied ? {path, origin, mode, source: file.source} : {path, origin, mode, contents: made})
       if (pacer.isDue()) await pacer.pause()
     }
     return (await template.scripts?.afterRender?.({files}, variables)) ?? {files}

@@ -1,4 +1,4 @@
-import {createHash} from 'node:crypto'
+import {createHash, hash as digestOf} from 'node:crypto'
 import {isTable} from '../system/documents/document.js'
 import {createFileFeeder} from '../system/file-hash.js'
 import {createPacer} from '../system/pacer.js'
@@ -47,15 +47,14 @@ export function createFileHasher(redact: (text: string) => string): FileHasher {
   const feed = createFileFeeder()
   const known = new Map<string, string>()
   return ({contents, source, link, path}) => {
-    const isCopy = contents === undefined && source !== undefined
-    const kept = isCopy && known.get(source)
-    if (kept) return kept
-    const hash = createHash('sha256')
-    if (isCopy) readingTemplate(path, () => feed(hash, source))
-    else hash.update(typeof contents === 'string' ? redact(contents) : (contents ?? `link:${link}`))
-    const result = `sha256:${hash.digest('hex')}`
-    if (isCopy) known.set(source, result)
-    return result
+    if (contents !== undefined || source === undefined)
+      return `sha256:${digestOf('sha256', typeof contents === 'string' ? redact(contents) : (contents ?? `link:${link}`))}`
+    if (!known.has(source)) {
+      const hash = createHash('sha256')
+      readingTemplate(path, () => feed(hash, source))
+      known.set(source, `sha256:${hash.digest('hex')}`)
+    }
+    return known.get(source) as string
   }
 }
 

@@ -27,10 +27,11 @@ export async function stageFiles(folder: string, files: readonly PlannedFile[], 
   const allowed = process.platform === 'win32' ? 0o777 : fs.statSync(folder).mode & 0o777
 
   for (const file of files) {
-    const destination = path.join(folder, file.path)
-    makeFolder(file.directory ? destination : path.dirname(destination))
+    // The plan's paths are normal already, and every system takes forward slashes.
+    const destination = `${folder}/${file.path}`
+    makeFolder(file.directory ? destination : destination.slice(0, destination.lastIndexOf('/')))
     if (file.contents !== undefined) {
-      fs.writeFileSync(destination, file.contents, {mode: permissionsOf(file), flag: 'wx'})
+      fs.writeFileSync(destination, file.contents, {encoding: 'utf8', mode: permissionsOf(file), flag: 'wx'})
     } else if (file.source !== undefined) {
       fs.copyFileSync(file.source, destination, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE)
       fs.chmodSync(destination, permissionsOf(file) & allowed)

@@ -1,4 +1,4 @@
-import {runProcess} from './process.js'
+import {spawnSync} from 'node:child_process'
 
 export interface GitIdentity {
   name?: string
@@ -6,12 +6,12 @@ export interface GitIdentity {
 }
 
 /** Who git takes the user for in `cwd`. Empty if git is not installed or not set up. */
-export async function findGitIdentity(cwd: string): Promise<GitIdentity> {
-  const query = ['git', 'config', '--null', '--get-regexp', '^user\\.(name|email)$']
-  const result = await runProcess(query, {cwd}).catch(() => undefined)
+export function findGitIdentity(cwd: string): GitIdentity {
+  const query = ['config', '--null', '--get-regexp', '^user\\.(name|email)$']
+  const result = spawnSync('git', query, {cwd, encoding: 'utf8', windowsHide: true})
   const identity: GitIdentity = {}
   // The most specific setting comes last.
-  for (const [, key, value] of result?.stdout.matchAll(/user\.(name|email)\n([^\0]+)/g) ?? []) {
+  for (const [, key, value] of result.stdout?.matchAll(/user\.(name|email)\n([^\0]+)/g) ?? []) {
     identity[key as keyof GitIdentity] = value
   }
   return identity

@@ -54,13 +54,22 @@ export function compilePattern(pattern: string): RegExp {
   }
 }
 
+const TIMED_WORK = 'x402.timed-work'
+
 /** Runs a match that a stranger wrote under the time limit. Only `vm` can interrupt one that backtracks without end. */
 export function withinTimeLimit<Result>(work: () => Result, limits: Limits, subject: string, at?: Location): Result {
   try {
-    return vm.runInNewContext('work()', {work}, {timeout: limits.milliseconds}) as Result
+    // A new context would cost milliseconds each time, so the work is handed over in this one.
+    Reflect.set(globalThis, Symbol.for(TIMED_WORK), work)
+    return vm.runInThisContext(`globalThis[Symbol.for('${TIMED_WORK}')]()`, {
+      timeout: limits.milliseconds,
+      displayErrors: false,
+    }) as Result
   } catch (error) {
     if (errnoOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw limitError(limits, 'milliseconds', subject, at)
     throw error
+  } finally {
+    Reflect.deleteProperty(globalThis, Symbol.for(TIMED_WORK))
   }
 }
 

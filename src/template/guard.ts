@@ -7,6 +7,9 @@ import type {Plan, PlannedFile} from './plan.js'
 /** The writer's own folder inside a target that exists. */
 export const JOURNAL_FOLDER = '.x402-journal'
 
+/** Most paths: short, ASCII, and with no name that starts with a dot. Nothing below could object to one. */
+const PLAIN_PATH = /^(?=.{1,255}$)\w[\w.-]*(?:\/\w[\w.-]*)*$/
+
 const MOST_LINK_HOPS = 40
 
 type Warn = (message: string) => void
@@ -22,6 +25,7 @@ function unsafePath(path: string, why: string, origin?: string): X402Error {
 
 /** The path without empty and `.` parts. Throws if it could lead outside the project or into a `.git`. */
 export function confinePath(path: string, origin?: string): string {
+  if (PLAIN_PATH.test(path) && !/git/i.test(path)) return path
   // Backslashes count everywhere, so that a plan is as safe on Windows as where it was made.
   const parts = path.split(/[/\\]/)
   if (/^([/\\]|[a-z]:)/i.test(path) || parts.some((part) => /^\.\. *$/.test(part)))
@@ -117,7 +121,8 @@ export function guardPlan(plan: Plan, limits: Limits, warn: Warn): Plan {
   if (plan.files.length > limits.entries) throw limitError(limits, 'entries', 'The number of files in the project')
   const files = plan.files.map((file) => {
     const path = confinePath(file.path)
-    if (path.split('/').length > limits.depth + 1) throw limitError(limits, 'depth', `The nesting of ${path}`)
+    if (path.length > limits.depth && path.split('/').length > limits.depth + 1)
+      throw limitError(limits, 'depth', `The nesting of ${path}`)
     return path === file.path ? file : {...file, path}
   })
   files.sort((a, b) => (a.path < b.path ? -1 : 1))

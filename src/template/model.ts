@@ -116,6 +116,8 @@ export interface TemplateTests {
 /** A file of the template. `path` is where it goes in the project, with its tags still unrendered. */
 export interface TemplateFile extends PlannedFile {
   origin: string
+  /** The length of `source` when it was listed, which saves asking again. */
+  size?: number
   /** Copy the contents without rendering them. The path is rendered regardless. */
   verbatim?: boolean
 }

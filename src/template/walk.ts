@@ -29,10 +29,11 @@ function linkTarget(root: string, link: string): string {
 
 /** What lies at `relative`, links not followed; undefined for a socket, a pipe or a device. */
 export function describeEntry(root: string, relative: string): TemplateFile | undefined {
-  const absolute = path.join(root, relative)
+  const absolute = path.sep === '/' ? `${root}/${relative}` : path.join(root, relative)
   return readingTemplate(relative, () => {
     const stats = fs.lstatSync(absolute)
-    if (stats.isFile()) return {path: relative, origin: relative, source: absolute, mode: stats.mode & 0o777}
+    if (stats.isFile())
+      return {path: relative, origin: relative, source: absolute, mode: stats.mode & 0o777, size: stats.size}
     if (stats.isSymbolicLink()) return {path: relative, origin: relative, link: linkTarget(root, absolute)}
     return stats.isDirectory() ? {path: relative, origin: relative, directory: true} : undefined
   })

@@ -27,10 +27,23 @@ export class Output {
   }
 
   line(...pieces: Piece[]): void {
-    const painted = pieces.map((piece) =>
-      typeof piece === 'string' ? withoutControlCodes(piece) : this.chalk[piece[0]](withoutControlCodes(piece[1])),
+    this.lines([pieces])
+  }
+
+  /** In one write. */
+  lines(lines: readonly Piece[][]): void {
+    const paint = (piece: Piece): string => {
+      const text = withoutControlCodes(typeof piece === 'string' ? piece : piece[1])
+      return typeof piece === 'string' || this.chalk.level === 0 ? text : this.chalk[piece[0]](text)
+    }
+    this.stream.write(
+      lines
+        .map(
+          (pieces) => `${pieces.map(paint).join('')}
+`,
+        )
+        .join(''),
     )
-    this.stream.write(`${painted.join('')}\n`)
   }
 }
 

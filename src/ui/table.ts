@@ -44,7 +44,7 @@ export function showTable<Row>(out: Output, columns: readonly Column<Row>[], row
   ]
   const natural = columns.map((_, index) => lines.reduce((most, line) => Math.max(most, widthOf(line[index] ?? '')), 0))
   const widths = fit(columns, natural, out.columns ?? Infinity)
-  lines.forEach((line, lineIndex) => {
+  const painted = lines.map((line, lineIndex): Piece[] => {
     const cells = widths.map((width, index) => {
       const text = cut(line[index] ?? '', width)
       const padding = ' '.repeat(Math.max(0, width - widthOf(text)))
@@ -52,8 +52,7 @@ export function showTable<Row>(out: Output, columns: readonly Column<Row>[], row
     })
     const whole = cells.join(' '.repeat(GAP)).trimEnd()
     const first = cells[0] ?? ''
-    const pieces: Piece[] =
-      lineIndex === 0 ? [['bold', whole]] : [['cyan', whole.slice(0, first.length)], whole.slice(first.length)]
-    out.line(...pieces)
+    return lineIndex === 0 ? [['bold', whole]] : [['cyan', whole.slice(0, first.length)], whole.slice(first.length)]
   })
+  out.lines(painted)
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import fc from 'fast-check'
 import toml from 'toml'
+import fc from 'fast-check'
 import {afterAll, describe, expect, test} from 'vitest'
 import {RESERVED_NAMES} from '../../src/engines/liquid/reserved.ts'
 import {createX402Liquid} from '../../src/engines/liquid/x402.ts'
@@ -184,4 +184,52 @@ test('inspecting lists what is read and not set, in included files too', () => {
     'h a.txt:3',
   ])
   expect(problems).toMatchObject([{code: 'include-not-found', file: 'a.txt', line: 4}])
+})
+
+test('the shortcut for plain files gives what the whole engine gives, errors included', () => {
+  const engine = createX402Liquid({root: '.', limits: DEFAULT_LIMITS, clock: new Date(0)})
+  const variables = {name: 'app', on: true, off: false, empty_text: '', list: ['a', 'b']}
+  const outputs = [
+    '{{ name }}',
+    '{{name|upcase}}',
+    '{{ list }}',
+    '{{ unset }}',
+    '{{ unset | default: "%}" }}',
+    '{{ name -}}',
+    '{{}}',
+  ]
+  const openings = [
+    '{% if on %}',
+    '{%if off or unset%}',
+    '{% if name == "app" %}',
+    '{% if empty_text %}',
+    '{% if name | size %}',
+    '{% if %}',
+  ]
+  const branches = [
+    '{% elsif on %}',
+    '{% else %}',
+    '{% else on %}',
+    '{% endif %}',
+    '{% endif %}',
+    '{% endif %}',
+    '{%- endif %}',
+  ]
+  const piece = fc.constantFrom(...outputs, ...openings, ...branches, 'text', ' \r\n', '$', '{', '}', '%')
+  const block = fc
+    .tuple(fc.constantFrom(...openings), piece, piece, piece)
+    .map((parts) => `${parts.join('')}{% endif %}`)
+  const outcomeOf = (text) => {
+    try {
+      return engine.render(text, variables, 'file')
+    } catch (error) {
+      return error.code
+    }
+  }
+  const property = fc.property(fc.array(fc.oneof(piece, block), {maxLength: 4}), (pieces) => {
+    const text = pieces.join('')
+    // A tag that the shortcut does not know sends the file to the whole engine.
+    expect(outcomeOf(text)).toBe(outcomeOf(`{% assign other = 1 %}${text}`))
+  })
+  fc.assert(property, {seed: 402, numRuns: 3000})
 })

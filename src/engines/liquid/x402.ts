@@ -7,6 +7,7 @@ import {ConfinedLiquid, type X402LiquidOptions} from './x402/confined.js'
 import {GuardedContext} from './x402/context.js'
 import {explain} from './x402/explain.js'
 import {Inspector} from './x402/inspector.js'
+import {createShortcut} from './x402/shortcut.js'
 import {applyStrictness, checkWellFormed} from './x402/values.js'
 
 export type {X402LiquidOptions}
@@ -34,8 +35,9 @@ export function createX402Liquid(options: X402LiquidOptions): X402Liquid {
 
   function run<T>(text: string, variables: Variables, origin: string, work: (context: GuardedContext) => T): T {
     const budget = new Budget(limits, origin, text.length)
-    // A copy, because `increment` writes to it.
-    const context = new GuardedContext({...variables}, liquid, {budget, depth: 0, inFilter: false})
+    // A copy, because `increment` writes to it; by descriptors, so that a variable with a getter is not read.
+    const scope = Object.defineProperties({}, Object.getOwnPropertyDescriptors(variables))
+    const context = new GuardedContext(scope, liquid, {budget, depth: 0, inFilter: false})
     try {
       return work(context)
     } catch (error) {
@@ -53,18 +55,23 @@ export function createX402Liquid(options: X402LiquidOptions): X402Liquid {
     return {uses: inspector.uses, problems: inspector.problems}
   }
 
+  const renderWhole = (text: string, variables: Variables, origin = ''): string =>
+    run(text, variables, origin, (context) => {
+      const output: unknown = toValueSync(liquid.renderer.renderTemplates(liquid.parse(text, origin), context))
+      return context.rendering.budget.finish(String(output))
+    })
+  const evaluate = (condition: string, variables: Variables, origin = ''): boolean =>
+    run(condition, variables, origin, (context) =>
+      isTruthy(toValue(toValueSync(parseCondition(condition, origin).value(context))), context),
+    )
+  // A character takes up to three bytes.
+  const bounds = {depth: limits.depth, characters: limits.rendered_file_bytes / 3}
+  const shortcut = createShortcut({render: renderWhole, holds: evaluate}, bounds)
+
   return {
-    render(text, variables, origin) {
-      if (!hasTags(text)) return text
-      return run(text, variables, origin, (context) => {
-        const output: unknown = toValueSync(liquid.renderer.renderTemplates(liquid.parse(text, origin), context))
-        return context.rendering.budget.finish(String(output))
-      })
-    },
-    evaluate: (condition, variables, origin) =>
-      run(condition, variables, origin, (context) =>
-        isTruthy(toValue(toValueSync(parseCondition(condition, origin).value(context))), context),
-      ),
+    render: (text, variables, origin) =>
+      hasTags(text) ? (shortcut(text, variables) ?? renderWhole(text, variables, origin)) : text,
+    evaluate,
     inspect: (text, origin) =>
       inspect(origin, (inspector) => inspector.visit(hasTags(text) ? liquid.parse(text, origin) : [])),
     inspectCondition: (condition, origin) =>

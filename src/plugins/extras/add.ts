@@ -26,7 +26,7 @@ function isTaken({project, services}: Job, pattern: RegExp, wanted: string): boo
   return own !== undefined
 }
 
-async function licenceFile(typed: string, job: Job): Promise<PlannedFile | undefined> {
+function licenceFile(typed: string, job: Job): PlannedFile | undefined {
   const {options} = job.services
   const id = findLicence(typed)
   if (isTaken(job, LICENCE_FILE, `the licence ${id}`)) return undefined
@@ -34,7 +34,7 @@ async function licenceFile(typed: string, job: Job): Promise<PlannedFile | undef
   if (hasOtherBlanks(text))
     job.services.log.warn(`The notice at the top of LICENSE (${id}) has blanks for you to fill in.`)
   if (!needsHolder(text)) return {path: 'LICENSE', contents: text}
-  const holder = options.author ?? job.template.extras?.author ?? (await findGitIdentity(options.cwd)).name
+  const holder = options.author ?? job.template.extras?.author ?? findGitIdentity(options.cwd).name
   if (holder?.trim()) return {path: 'LICENSE', contents: fillLicence(text, holder, options.clock.getFullYear())}
   throw usageError({
     code: 'missing-author',
@@ -69,12 +69,12 @@ function ignoreFile(typed: string, job: Job): PlannedFile | undefined {
 }
 
 /** The plan with the files that the flags, or else the template, ask for. */
-export async function addExtras(plan: Plan, template: Template, services: Services): Promise<Plan> {
+export function addExtras(plan: Plan, template: Template, services: Services): Plan {
   const {extras = {}} = template
   const {license = extras.license, ci = extras.ci, gitignore = extras.gitignore} = services.options
   const job = {project: viewOf(plan, services.limits), template, services}
   const added = [
-    license === undefined ? undefined : await licenceFile(license, job),
+    license === undefined ? undefined : licenceFile(license, job),
     ci === undefined ? undefined : ciFile(ci, job),
     gitignore === undefined ? undefined : ignoreFile(gitignore, job),
   ].filter((file) => file !== undefined)

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import type {Plugin} from '../../pipeline/contract.js'
 import type {TemplateEntry} from '../../system/cache/types.js'
-import {readDocument} from '../../system/documents/document.js'
+import {parseDocument} from '../../system/documents/document.js'
 import {templateError} from '../../system/errors.js'
 import type {Limits} from '../../system/limits.js'
 import {packageRoot} from '../../system/package-root.js'
@@ -13,10 +13,11 @@ function officialTemplates(): Map<string, string> {
   return new Map(fs.readdirSync(folder).map((name) => [name, path.join(folder, name)]))
 }
 
-/** Our own manifests need no checking, which would cost `list` more than all else that it does. */
+/** Reads only the first section, unchecked: the whole of six manifests would cost `list` more than all else. */
 async function describeOfficial(name: string, folder: string, limits: Limits): Promise<TemplateEntry> {
   const options = {file: name, syntax: 'toml', limits, makeError: templateError} as const
-  const {data} = await readDocument(path.join(folder, 'x402.toml'), options)
+  const manifest = fs.readFileSync(path.join(folder, 'x402.toml'))
+  const {data} = await parseDocument(manifest.subarray(0, manifest.indexOf('\n[')), options)
   const {description, language, tags} = (data as {template: Metadata}).template
   return {name, spec: name, description, author: 'x402', language, tags}
 }

@@ -39,7 +39,7 @@ export class Generation {
 
   async beforeQuestions(answers: Answers): Promise<Answers> {
     const {options} = this.services
-    this.start = await startingVariables(this.isInPlace, options)
+    this.start = startingVariables(this.isInPlace, options)
     this.noteUsersText([this.start.authors, this.start.username, options.name])
     await this.runHooks('init', this.start)
     if (options.name !== undefined || this.start['project-name'] === undefined) return answers

@@ -41,8 +41,8 @@ const RUST_NAMES: Record<string, string> = {
 }
 
 /** The built-in variables that an init hook sees. `project-name` is still as it was typed, if it was. */
-export async function startingVariables(isInPlace: boolean, options: Readonly<RunOptions>): Promise<Variables> {
-  const author = await findAuthor(options)
+export function startingVariables(isInPlace: boolean, options: Readonly<RunOptions>): Variables {
+  const author = findAuthor(options)
   return {
     ...(options.name === undefined ? {} : {'project-name': options.name}),
     crate_type: options.crateType ?? 'bin',

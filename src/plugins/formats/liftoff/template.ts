@@ -17,8 +17,7 @@ export async function readTemplate(root: string, manifest: string, services: Ser
   const {language, git, ci} = settings
   const folder = {root, manifest, services}
   const usesAuthor = isUsed('author', entries)
-  const author =
-    options.author ?? settings.author ?? (usesAuthor ? (await findGitIdentity(options.cwd)).name : undefined)
+  const author = options.author ?? settings.author ?? (usesAuthor ? findGitIdentity(options.cwd).name : undefined)
   const license = options.license ?? settings.license
   const unset = Object.entries({author, license}).filter(
     ([name, value]) => value === undefined && isUsed(name, entries),

@@ -2,11 +2,12 @@ import type {KeyPath} from '../../../system/documents/document.js'
 import type {Limits} from '../../../system/limits.js'
 import {withinTimeLimit} from '../../../system/pattern.js'
 import type {TemplateFile, Variables} from '../../../template/model.js'
+import {walkTemplate} from '../../../template/walk.js'
 import type {Snippet} from './expressions.js'
-import {compileGlob, type Glob, type GlobOptions, LIQUID_ENDING, readGlob} from './globs.js'
+import {compileGlob, type Glob, type GlobOptions, LIQUID_ENDING, patternsOf, readGlob} from './globs.js'
 import type {Reader} from './parameters.js'
 import {CONDITIONAL_FILES} from './schema.js'
-import {patternsOf, searchTemplate} from './search.js'
+import type {searchTemplate} from './search.js'
 
 /** `.git` is not among them because nothing can bring it in. */
 export const DEFAULT_EXCLUDES = ['target', '*.log'].map((glob) => compileGlob(glob, [], {endingsAnywhere: true}))
@@ -45,6 +46,8 @@ export class FileRules {
     {manifest, expressions}: Reader,
     private readonly root: string,
     private readonly limits: Limits,
+    /** Needed only for `include`, and slow to load. */
+    private readonly search?: typeof searchTemplate,
   ) {
     const read = (list: KeyPath, options: GlobOptions): Glob[] =>
       manifest.items(list).flatMap((at) => readGlob(manifest, at, manifest.text(at) ?? '', options))
@@ -79,11 +82,17 @@ export class FileRules {
   /** The files that some answers could put in a project. */
   candidates(): TemplateFile[] {
     const wanted = [...this.include, ...this.conditional.flatMap(({globs}) => globs)]
-    const patterns = this.include.length > 0 ? patternsOf(wanted) : ['**']
+    const {root, leftOut, limits, search} = this
+    const isLeftOut = (path: string, isFolder: boolean): boolean =>
+      leftOut.some((glob) => glob.matches(path) || (isFolder && glob.swallows(path)))
+    const find = (): TemplateFile[] =>
+      search && this.include.length > 0
+        ? search(root, patternsOf(wanted), leftOut, limits)
+        : walkTemplate(root, limits, isLeftOut)
     return this.matching(() =>
-      searchTemplate(this.root, patterns, this.leftOut, this.limits)
+      find()
         .filter(({origin}) => origin !== this.manifestFile)
-        .map((file) => ({...file, path: outputPath(file), verbatim: covers(this.copyOnly, file)})),
+        .map((file) => Object.assign(file, {path: outputPath(file), verbatim: covers(this.copyOnly, file)})),
     )
   }
 

@@ -65,9 +65,14 @@ export function showLineBreaks(name: string): string {
   return name.replaceAll(/\0(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)))
 }
 
+export const patternsOf = (globs: Glob[]): string[] => globs.flatMap(({patterns}) => patterns)
+
 function matcherOf(patterns: string[]): (path: string) => boolean {
+  // A word that every match must hold. Most paths lack it, and most runs then never compile the glob.
+  const word = /^(?:\*\*\/)?\*?([\w.-]+)(?=$|[/*])/.exec(patterns[0] ?? '')?.[1] ?? ''
   let matcher: picomatch.Matcher | undefined
-  return (path) => (matcher ??= picomatch(patterns, {dot: true}))(hideLineBreaks(path))
+  return (path) =>
+    patterns.length > 0 && path.includes(word) && (matcher ??= picomatch(patterns, {dot: true}))(hideLineBreaks(path))
 }
 
 export function compileGlob(source: string, at: KeyPath, {endingsAnywhere, twins}: GlobOptions): Glob {

@@ -5,7 +5,7 @@ import {limitError, type Limits} from '../../../system/limits.js'
 import {isGitFolderName, isInside, statOf, toPosix} from '../../../system/paths.js'
 import type {TemplateFile} from '../../../template/model.js'
 import {describeEntry, readingTemplate} from '../../../template/walk.js'
-import {type Glob, hideLineBreaks, showLineBreaks} from './globs.js'
+import {type Glob, hideLineBreaks, patternsOf, showLineBreaks} from './globs.js'
 
 type FolderTest = (relative: string) => boolean
 
@@ -66,8 +66,6 @@ function search(root: string, patterns: string[], ignore: string[], isClosed: Fo
   })
   return matches.filter((match) => !path.isAbsolute(match) && !/(^|\/)\.\.?(\/|$)/.test(match)).map(showLineBreaks)
 }
-
-export const patternsOf = (globs: Glob[]): string[] => globs.flatMap(({patterns}) => patterns)
 
 function swallowedBy(globs: Glob[]): FolderTest {
   return (folder) => globs.some((glob) => glob.swallows(folder))

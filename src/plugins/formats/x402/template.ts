@@ -31,7 +31,13 @@ export async function readTemplate(root: string, manifestFile: string, services:
   const scope = new Scope(manifest, expressions, services)
   const reader = {manifest, expressions, scope}
   const questions = readQuestions(reader)
-  const rules = new FileRules(reader, root, limits)
+  const hasInclude = manifest.items(['files', 'include']).length > 0
+  const rules = new FileRules(
+    reader,
+    root,
+    limits,
+    hasInclude ? (await import('./search.js')).searchTemplate : undefined,
+  )
   const [commands, nextSteps] = [readCommands(reader), readNextSteps(reader)]
   const tests =
     manifest.get(['test']) === undefined ? undefined : (await import('./tests.js')).readTests(reader, questions)

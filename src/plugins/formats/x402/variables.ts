@@ -2,7 +2,7 @@ import os from 'node:os'
 import {RESERVED_NAMES} from '../../../engines/liquid/reserved.js'
 import type {Services} from '../../../pipeline/contract.js'
 import {findGitIdentity} from '../../../system/author.js'
-import type {Answers, Expression, Variables} from '../../../template/model.js'
+import type {Answers, Expression, Value, Variables} from '../../../template/model.js'
 import type {Expressions, Snippet} from './expressions.js'
 import type {Manifest} from './manifest.js'
 
@@ -74,7 +74,7 @@ export class Scope {
   readonly names: ReadonlySet<string>
   /** The `when` of each parameter that has one. */
   readonly conditions = new Map<string, Snippet<boolean>>()
-  private user?: Promise<string>
+  private user?: string
 
   constructor(
     manifest: Manifest,
@@ -89,8 +89,8 @@ export class Scope {
     this.names = new Set([NAME_QUESTION, ...BUILT_INS, ...manifest.keys(['parameters']), ...manifest.keys(['derived'])])
   }
 
-  findUser(): Promise<string> {
-    return (this.user ??= findGitIdentity(this.services.options.cwd).then(({name}) => name ?? systemUser()))
+  findUser(): string {
+    return (this.user ??= findGitIdentity(this.services.options.cwd).name ?? systemUser())
   }
 
   async variables(answers: Answers): Promise<Variables> {
@@ -100,11 +100,14 @@ export class Scope {
       date: localDate(options.clock),
       timestamp: Math.floor(options.clock.getTime() / 1000),
       ...answers,
-      author: options.author ?? answers.author ?? (await this.findUser()),
     }
+    // Asking git takes longer than rendering a small template, and most never name the author.
+    const author = (): Value => options.author ?? answers.author ?? this.findUser()
+    Object.defineProperty(variables, 'author', {get: author, enumerable: true, configurable: true})
     for (const [name, snippet] of this.derived) {
       try {
-        variables[name] = await snippet.evaluate(variables)
+        const value = await snippet.evaluate(variables)
+        Object.defineProperty(variables, name, {value, enumerable: true, writable: true, configurable: true})
       } catch (error) {
         // What is derived from a question that was skipped, or is yet to come, is unset like that question.
         const lacksInput = snippet.uses.some((use) => this.names.has(use.name) && !Object.hasOwn(variables, use.name))
