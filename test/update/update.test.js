@@ -156,6 +156,23 @@ test.each([false, true])('random values and dates of the first run are no change
   expect([space.read('app/env'), first]).toEqual([first.replace(/v1\n$/, 'v2\n'), expect.stringContaining('\n2001\n')])
 })
 
+test("a random value that the user replaced is an edit, so its file outlives the template's", async () => {
+  const space = workspace()
+  const files = {
+    'cookiecutter.json': '{"name": "app"}',
+    '{{cookiecutter.name}}/a': '',
+    '{{cookiecutter.name}}/env': 'KEY="{{ uuid4() }}"',
+  }
+  const template = space.template(files)
+  space.commit(template)
+  await space.run(['create', pathToFileURL(template).href, '--no-git'])
+  space.write({'app/env': 'KEY="my own"'})
+  fs.rmSync(path.join(template, '{{cookiecutter.name}}/env'))
+  space.commit(template)
+  const {json} = await space.run(['update', 'app', '--json'])
+  expect([json.conflicts, space.read('app/env')]).toEqual([['env'], 'KEY="my own"'])
+})
+
 test('only new questions and secrets are asked', async () => {
   const parameters = `${HEADER}[parameters]\nold = { type = "string" }\ntoken = { type = "secret" }\n`
   const args = ['-d', 'old=kept', '-d', 'token=first-secret']

@@ -100,9 +100,12 @@ export async function mergeProject(input: MergeInput): Promise<Merge> {
   for (const path of [...new Set([...recorded.keys(), ...byPath(input.next.plan).keys()])].sort()) {
     const entry = view.entry(path)
     const ours = entry && !entry.directory ? withText(entry, limits) : undefined
-    const theirs = readNext(path, textIn(ours))
     const earlier = recorded.has(path) ? readBase(path, textIn(ours)) : undefined
-    const base = earlier && (input.isBaseProven || hash(earlier) === recorded.get(path)) ? earlier : undefined
+    const matchesRecord = earlier !== undefined && hash(earlier) === recorded.get(path)
+    // If it does not match, a random value may be one that the user has put there, and must count as an edit.
+    const isEdited = earlier !== undefined && !matchesRecord && input.isBaseProven
+    const base = matchesRecord ? earlier : isEdited ? readBase(path) : undefined
+    const theirs = readNext(path, isEdited ? undefined : textIn(ours))
     const {write, remove, offer, conflict} = mergeFile(
       {ours, base, theirs, recorded: recorded.get(path)},
       hash,
