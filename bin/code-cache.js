@@ -55,17 +55,15 @@ function writeCache(file, chunks) {
   }
 }
 
-/** From now on, the bundle's chunks are compiled with the cache of `command`. */
-exports.useCodeCache = function useCodeCache(command) {
-  if (!crc32) return
+/** Gives a `require` for the bundle's files that compiles them with the cache of `command`. */
+exports.cachingLoader = function cachingLoader(command) {
+  if (!crc32) return require
   const name = /^[a-z:-]{1,24}$/.test(command) ? command.replace(/^-+/, '').replaceAll(':', '-') : 'other'
   const file = path.join(cacheFolder(), `${name}.v8-${process.versions.node}-${process.arch}`)
   const chunks = readCache(file)
   const compiledAfresh = new Map()
-  const loadAsUsual = Module._extensions['.js']
 
-  Module._extensions['.js'] = function (module, filename) {
-    if (!filename.startsWith(DIST) || !filename.endsWith('.cjs')) return loadAsUsual.call(this, module, filename)
+  function compile(filename) {
     const source = fs.readFileSync(filename)
     // V8 tells sources apart only by their length. A chunk's name holds a hash of it; an entry's does not.
     const name = filename.slice(DIST.length)
@@ -73,11 +71,26 @@ exports.useCodeCache = function useCodeCache(command) {
     const cachedData = chunks.get(key)
     const script = new vm.Script(Module.wrap(source.toString('latin1')), {filename, cachedData})
     if (!cachedData || script.cachedDataRejected) compiledAfresh.set(key, script)
-    const {exports} = module
-    const require = Object.assign((id) => module.require(id), {
-      resolve: (...args) => Module.createRequire(filename).resolve(...args),
-    })
-    script.runInThisContext().call(exports, exports, require, module, filename, path.dirname(filename))
+    return script.runInThisContext()
+  }
+
+  // Node's own search for a file takes longer than loading most chunks does. They still go into Node's list of
+  // modules, so that a plugin which imports our library gets the same ones.
+  function load(filename) {
+    if (require.cache[filename]) return require.cache[filename].exports
+    const [chunk, folder] = [
+      Object.assign(new Module(filename), {filename, paths: module.paths}),
+      path.dirname(filename),
+    ]
+    const ours = (id) => {
+      const found = id.endsWith('.cjs') && (id.startsWith('.') ? path.join(folder, id) : id)
+      return found && found.startsWith(DIST) ? load(found) : chunk.require(id)
+    }
+    ours.resolve = (...args) => Module.createRequire(filename).resolve(...args)
+    require.cache[filename] = chunk
+    compile(filename).call(chunk.exports, chunk.exports, ours, chunk, filename, folder)
+    chunk.loaded = true
+    return chunk.exports
   }
 
   process.once('exit', () => {
@@ -90,4 +103,5 @@ exports.useCodeCache = function useCodeCache(command) {
     for (const [key, script] of compiledAfresh) chunks.set(key, script.createCachedData())
     writeCache(file, chunks)
   })
+  return load
 }

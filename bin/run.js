@@ -7,6 +7,6 @@ if (argv.length === 1 && argv[0] === '--version') {
   const {name, version} = require('../package.json')
   require('node:fs').writeSync(1, `${name}/${version} ${process.platform}-${process.arch} node-${process.version}\n`)
 } else {
-  require('./code-cache.js').useCodeCache(argv[0] ?? 'help')
-  require('../dist/cli.cjs').main(argv)
+  const load = require('./code-cache.js').cachingLoader(argv[0] ?? 'help')
+  load(require('node:path').join(__dirname, '..', 'dist', 'cli.cjs')).main(argv)
 }

@@ -3,7 +3,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {build} from 'rolldown'
-import {lazyBuiltIns, libraryPatches} from './library-patches.js'
+import toml from 'toml'
+import {lazyImports, libraryPatches} from './library-patches.js'
 import {licenceNotices} from './licence-notices.js'
 import {packLicenceTexts} from './licence-texts.js'
 
@@ -36,7 +37,7 @@ const {output} = await build({
   // oclif reaches for the compiler only to run a linked plugin's TypeScript.
   // unzipper names the S3 client without declaring it, in a function that we never call.
   external: ['typescript', '@aws-sdk/client-s3', '#native-import'],
-  plugins: [libraryPatches(), lazyBuiltIns(), asciiOnly],
+  plugins: [libraryPatches(), lazyImports(), asciiOnly],
   // Our own small modules are gathered into one chunk on purpose.
   checks: {ineffectiveDynamicImport: false},
   transform: {target: 'node20'},
@@ -63,6 +64,13 @@ for (const file of ['minijinja_js.js', 'minijinja_js_bg.wasm']) {
 }
 
 packLicenceTexts(path.join(dist, 'licences'))
+
+const official = fs.readdirSync(path.join(root, 'templates')).map((name) => {
+  const {template} = toml.parse(fs.readFileSync(path.join(root, 'templates', name, 'x402.toml'), 'utf8'))
+  const {description, language, tags} = template
+  return {name, spec: name, description, author: 'x402', language, tags}
+})
+fs.writeFileSync(path.join(dist, 'official.json'), JSON.stringify(official))
 
 const {exports: names} = output.find((chunk) => chunk.fileName === 'library.cjs')
 fs.writeFileSync(

@@ -70,25 +70,56 @@ const PATCHES = [
     patch: replacing('await (0, promises_1().readFile)(', '(0, node_fs_1().readFileSync)('),
   },
   {
-    why: 'joi parses all its error messages as it loads, and deep-copies them for each type',
-    file: /\/joi\/lib\/template\.js$/,
+    why: 'oclif loads a glob matcher to compare the names of our plugins, none of which is a glob',
+    file: /@oclif\/core\/lib\/config\/plugin-loader\.js$/,
+    patch: replacing('(0, minimatch_1().minimatch)(p, w)', '(/^[\\w@/-]+$/.test(w) ? p === w : $&)'),
+  },
+  {
+    why: "oclif asks Node to search for our own bundle, whose place it knows",
+    file: /@oclif\/core\/lib\/module-loader\.js$/,
+    patch: replacing('filePath = require.resolve(modulePath);', "if (modulePath.endsWith('.cjs') && /^([./]|[A-Z]:)/.test(modulePath)) throw modulePath; $&"),
+  },
+  {
+    why: 'oclif finds out that there is no theme by failing to read it',
+    file: /@oclif\/core\/lib\/util\/fs\.js$/,
+    patch: replacing('async function safeReadJson(path, useCache = true) {', '$& if (!node_fs_1().existsSync(path)) return;'),
+  },
+  {
+    why: 'oclif loads its logging library when nothing is to be logged',
+    file: /@oclif\/core\/lib\/logger\.js$/,
+    patch: replacing('(0, debug_1().default)(namespace)', '(process.env.DEBUG ? $& : () => {})'),
+  },
+  {
+    why: 'semver builds ninety regular expressions as it loads, and a run uses two',
+    file: /\/semver\/internal\/re\.js$/,
     patch: replacing(
-      '        this._parse();\n    }',
-      `        if (options) this._parse();
-        else this._isUnparsed = true;
-    }
-
-    get _template() { this._ensureParsed(); return this._parts; }
-    set _template(parts) { this._parts = parts; }
-    get rendered() { this._ensureParsed(); return this._text; }
-    set rendered(text) { this._text = text; }
-
-    _ensureParsed() {
-        if (!this._isUnparsed) return;
-        this._isUnparsed = false;
-        this._parse();
-    }`,
+      /^const createToken = [^]*?^\}$/gm,
+      `const lazily = (list, index, make) => Object.defineProperty(list, index, {
+        configurable: true,
+        get: () => Object.defineProperty(list, index, {value: make()})[index],
+      })
+      const createToken = (name, value, isGlobal) => {
+        const index = t[name] = R++
+        src[index] = value
+        lazily(safeSrc, index, () => makeSafeRegex(value))
+        lazily(re, index, () => new RegExp(value, isGlobal ? 'g' : undefined))
+        lazily(safeRe, index, () => new RegExp(safeSrc[index], isGlobal ? 'g' : undefined))
+      }`,
     ),
+  },
+  {
+    why: "joi parses each type's error messages as it builds the type",
+    file: /\/joi\/lib\/extend\.js$/,
+    patch: replacing(
+      'def.messages = Messages.merge(parent.messages, def.messages);',
+      `let messages;
+      Object.defineProperty(def, 'messages', { get: () => (messages ??= Messages.merge(parent.messages, options.messages)) });`,
+    ),
+  },
+  {
+    why: "joi deep-copies a type's parent, where inheriting from it does the same",
+    file: /\/joi\/lib\/extend\.js$/,
+    patch: replacing('const prototype = clone(base);', 'const prototype = Object.create(base);'),
   },
   {
     why: 'joi builds every type as it loads',
@@ -121,7 +152,7 @@ export function libraryPatches() {
   return {
     name: 'library-patches',
     transform: {
-      filter: {id: /node_modules[\\/](@oclif[\\/]core|joi|string-width)[\\/]/},
+      filter: {id: /node_modules[\\/](@oclif[\\/]core|joi|semver|string-width)[\\/]/},
       handler(code, id) {
         let patched = code
         for (const entry of PATCHES.filter(({file}) => file.test(id.replaceAll('\\', '/')))) {
@@ -139,27 +170,35 @@ export function libraryPatches() {
   }
 }
 
-/** Node's own modules that take milliseconds to load and that many runs never call. We import only functions of them. */
-export function lazyBuiltIns(names = ['node:crypto', 'node:child_process']) {
+/** What our code calls of each library that takes milliseconds to load and that many runs never call. */
+const LAZY_LIBRARIES = {
+  chalk: "export function Chalk(options) { return new (require('chalk').Chalk)(options) }",
+  picomatch: "export default (...args) => require('picomatch')(...args)",
+  'string-width': "export default (...args) => require('string-width').default(...args)",
+}
+/** Node's own modules of that kind. We import only functions of them. */
+const LAZY_BUILT_INS = ['node:crypto', 'node:child_process']
+
+async function lazyBuiltIn(name) {
+  return Object.entries(await import(name))
+    .filter(([key, value]) => typeof value === 'function' && /^[a-z]/.test(key))
+    .map(([key]) => `export const ${key} = (...args) => require('${name}').${key}(...args)`)
+    .join('\n')
+}
+
+/** Makes our imports of those load them on the first call. */
+export function lazyImports() {
   const prefix = '\0lazy:'
+  const isOurs = (importer) => /[\\/]src[\\/]/.test(importer) && !importer.includes('node_modules')
   return {
-    name: 'lazy-built-ins',
+    name: 'lazy-imports',
     resolveId: {
-      filter: {id: /^node:/},
-      handler: (id, importer) =>
-        names.includes(id) && /[\\/]src[\\/]/.test(importer) && !importer.includes('node_modules') ? prefix + id : null,
+      filter: {id: new RegExp(`^(${[...Object.keys(LAZY_LIBRARIES), ...LAZY_BUILT_INS].join('|')})$`)},
+      handler: (id, importer) => (isOurs(importer) ? prefix + id : null),
     },
     load: {
-      filter: {id: /lazy:node:/},
-      async handler(id) {
-        const name = id.slice(prefix.length)
-        const functions = Object.entries(await import(name)).filter(
-          ([key, value]) => typeof value === 'function' && /^[a-z]/.test(key),
-        )
-        return functions
-          .map(([key]) => `export const ${key} = (...args) => require('${name}').${key}(...args)`)
-          .join('\n')
-      },
+      filter: {id: /lazy:/},
+      handler: (id) => LAZY_LIBRARIES[id.slice(prefix.length)] ?? lazyBuiltIn(id.slice(prefix.length)),
     },
   }
 }

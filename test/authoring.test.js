@@ -7,7 +7,7 @@ import {expect, test} from 'vitest'
 import YAML from 'yaml'
 import {Templatizer} from '../src/authoring/name-styles.ts'
 import {createX402Liquid} from '../src/engines/liquid/x402.ts'
-import {COMMAND, PARAMETERS, SECTIONS} from '../src/plugins/formats/x402/schema.ts'
+import {commandSchema, manifestSchema, PARAMETERS} from '../src/plugins/formats/x402/schema.ts'
 import {readTemplate} from '../src/plugins/formats/x402/template.ts'
 import {TEST, TEST_STEP} from '../src/plugins/formats/x402/test-schema.ts'
 import {DEFAULT_LIMITS} from '../src/system/limits.ts'
@@ -92,16 +92,17 @@ const fitsSchema = new Ajv({strict: false}).compile(schema)
 test("the JSON Schema has the validator's keys", () => {
   const sorted = (object) => Object.keys(object).sort()
   const {properties, definitions} = schema
-  const {keys: sections} = SECTIONS.describe()
+  const all = () => true
+  const {keys: sections} = manifestSchema(all, all).describe()
   const pairs = [
     [schema, sections],
     ...['template', 'files', 'next'].map((name) => [properties[name], sections[name].keys]),
-    [properties.commands.items, COMMAND.describe().keys],
+    [properties.commands.items, commandSchema().describe().keys],
     [properties.test, TEST.describe().keys],
     [definitions.testStep, TEST_STEP.describe().keys],
     ...Object.entries(PARAMETERS).map(([type, build]) => [
       definitions.parameter.anyOf.find((it) => it.properties.type.enum.includes(type)),
-      build().describe().keys,
+      build(all).describe().keys,
     ]),
   ]
   for (const [ours, validators] of pairs) expect(sorted(ours.properties)).toEqual(sorted(validators))

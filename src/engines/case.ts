@@ -1,8 +1,9 @@
 // Case conversions that give the same bytes as Rust's heck crate, which the Rust scaffolders use.
 
-const SEPARATORS = /[^\p{Alphabetic}\p{N}]+/u
-const LOWER = /\p{Lowercase}/u
-const UPPER = /\p{Uppercase}/u
+// Unicode's tables take milliseconds to load, so ASCII does without them.
+const isLower = (character: string): boolean => (character > '~' ? /\p{Lowercase}/u : /[a-z]/).test(character)
+const isUpper = (character: string): boolean => (character > '~' ? /\p{Uppercase}/u : /[A-Z]/).test(character)
+const separatorsIn = (text: string): RegExp => (/[^ -~]/.test(text) ? /[^\p{Alphabetic}\p{N}]+/u : /[\W_]+/)
 
 /** `XMLHttp2Request` is XML, Http2, Request: a digit takes the case of the letter before it. */
 function splitAtHumps(run: string): string[] {
@@ -11,20 +12,20 @@ function splitAtHumps(run: string): string[] {
   let word = ''
   let previous: 'lower' | 'upper' | undefined
   for (const [index, character] of characters.entries()) {
-    const upper = UPPER.test(character)
-    if (upper && (previous === 'lower' || (previous === 'upper' && LOWER.test(characters[index + 1] ?? '')))) {
+    const upper = isUpper(character)
+    if (upper && (previous === 'lower' || (previous === 'upper' && isLower(characters[index + 1] ?? '')))) {
       words.push(word)
       word = ''
     }
     word += character
     if (upper) previous = 'upper'
-    else if (LOWER.test(character)) previous = 'lower'
+    else if (isLower(character)) previous = 'lower'
   }
   return word ? [...words, word] : words
 }
 
 export function wordsOf(text: string): string[] {
-  return text.split(SEPARATORS).flatMap(splitAtHumps)
+  return text.split(separatorsIn(text)).flatMap(splitAtHumps)
 }
 
 /** A sigma is final only as the very last character, whatever comes before it. */

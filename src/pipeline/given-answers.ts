@@ -50,7 +50,10 @@ export async function answersFromFile(typed: string, cwd: string, limits: Limits
   return nested ? [...read(nested, ['values']), ...read(flat, [])] : read(data, [])
 }
 
-const environmentForm = (name: string): string => name.toUpperCase().replaceAll(/[^\p{L}\p{N}]/gu, '_')
+const environmentForm = (name: string): string =>
+  name
+    .toUpperCase()
+    .replaceAll(/\W/gu, (character) => (character > '~' && /[\p{L}\p{N}]/u.test(character) ? character : '_'))
 
 /** The answers given in advance, from every origin. */
 export class GivenAnswers {

@@ -21,3 +21,6 @@ export function createPacer(signal: AbortSignal): Pacer {
     },
   }
 }
+
+/** Milliseconds on a clock that never jumps. `performance.now()` would load a dozen of Node's modules. */
+export const elapsed = (): number => process.uptime() * 1000

@@ -1,10 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {fileURLToPath} from 'node:url'
 
 /** The folder of our own package.json, whether this code runs from `src/` or from a chunk in `dist/`. */
 export function packageRoot(): string {
-  let folder = path.dirname(fileURLToPath(import.meta.url))
+  let folder = import.meta.dirname
   while (!fs.existsSync(path.join(folder, 'package.json')) && folder !== path.dirname(folder)) {
     folder = path.dirname(folder)
   }

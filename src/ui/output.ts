@@ -15,10 +15,10 @@ export type Piece = string | readonly [Style, string]
 
 /** The one way text reaches a person, so that no template's words can carry control codes to the terminal. */
 export class Output {
-  private readonly chalk: ChalkInstance
+  private readonly chalk?: ChalkInstance
 
   constructor(private readonly stream: NodeJS.WriteStream) {
-    this.chalk = new Chalk({level: usesColour(stream) ? 1 : 0})
+    if (usesColour(stream)) this.chalk = new Chalk({level: 1})
   }
 
   /** Undefined where the output is not a terminal, and so has no edge. */
@@ -34,16 +34,9 @@ export class Output {
   lines(lines: readonly Piece[][]): void {
     const paint = (piece: Piece): string => {
       const text = withoutControlCodes(typeof piece === 'string' ? piece : piece[1])
-      return typeof piece === 'string' || this.chalk.level === 0 ? text : this.chalk[piece[0]](text)
+      return typeof piece === 'string' || !this.chalk ? text : this.chalk[piece[0]](text)
     }
-    this.stream.write(
-      lines
-        .map(
-          (pieces) => `${pieces.map(paint).join('')}
-`,
-        )
-        .join(''),
-    )
+    this.stream.write(lines.map((pieces) => `${pieces.map(paint).join('')}\n`).join(''))
   }
 }
 

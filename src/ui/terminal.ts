@@ -21,7 +21,7 @@ const VERBOSITY_NEEDED = {notice: 0, info: 1, debug: 2}
 export function createTerminal({json, yes, verbosity, signal}: TerminalOptions): Terminal {
   const out = new Output(process.stderr)
   const isTerminal = process.stderr.isTTY === true && process.env.TERM !== 'dumb'
-  const canAsk = !json && !yes && process.stdin.isTTY === true && process.stderr.isTTY === true
+  const canAsk = !json && !yes && process.stderr.isTTY === true && process.stdin.isTTY === true
   const animates = isTerminal && !json && verbosity === 0
   const warnings: string[] = []
   let spinner: Spinner | undefined

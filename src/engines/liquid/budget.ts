@@ -1,5 +1,6 @@
 import type {X402Error} from '../../system/errors.js'
 import {limitError, type Limits} from '../../system/limits.js'
+import {elapsed} from '../../system/pacer.js'
 
 /** A long file earns time and steps for being read through once, so that only loops and growth run out. */
 const CHARACTERS_PER_MILLISECOND = 1000
@@ -27,7 +28,7 @@ export class Budget {
     private readonly file: string,
     private readonly sourceLength = 0,
   ) {
-    this.deadline = performance.now() + limits.milliseconds + sourceLength / CHARACTERS_PER_MILLISECOND
+    this.deadline = elapsed() + limits.milliseconds + sourceLength / CHARACTERS_PER_MILLISECOND
   }
 
   exceeded(name: keyof Limits): X402Error {
@@ -42,16 +43,16 @@ export class Budget {
 
   checkTime(): void {
     this.nextClockReading = this.steps + STEPS_PER_CLOCK_READING
-    if (performance.now() > this.deadline) throw this.exceeded('milliseconds')
+    if (elapsed() > this.deadline) throw this.exceeded('milliseconds')
   }
 
   /** Time spent waiting on others, such as a script that asks the user, is not the template's. */
   async excuse<T>(waiting: Promise<T>): Promise<T> {
-    const start = performance.now()
+    const start = elapsed()
     try {
       return await waiting
     } finally {
-      this.deadline += performance.now() - start
+      this.deadline += elapsed() - start
     }
   }
 

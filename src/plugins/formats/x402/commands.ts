@@ -8,7 +8,7 @@ import type {Expression, Invocation, Variables} from '../../../template/model.js
 import type {Snippet} from './expressions.js'
 import type {Fault, Manifest} from './manifest.js'
 import type {Reader} from './parameters.js'
-import {COMMAND, CONDITIONAL_STEP} from './schema.js'
+import {commandSchema, conditionalStepSchema} from './schema.js'
 import {findShellSyntax, isScriptArgument, isShellOperator} from './shell.js'
 
 const TAG_IN_SCRIPT: Fault = {
@@ -78,7 +78,7 @@ function withCondition(source: string, when?: Snippet<boolean>): string {
 export function readCommand(
   {manifest, expressions, scope}: Reader,
   at: KeyPath,
-  schema = COMMAND,
+  schema = commandSchema(),
 ): Expression<Invocation | undefined> {
   const [runAt, cwdAt] = [at.concat('run'), at.concat('cwd')]
   const written = manifest.check(at, schema) ? readArguments(manifest, runAt) : []
@@ -116,7 +116,7 @@ export function readCommands(reader: Reader): Expression<Invocation | undefined>
 export function readNextSteps({manifest, expressions, scope}: Reader): Expression<string | undefined>[] {
   return manifest.items(['next', 'steps']).map((at) => {
     const isPlain = manifest.text(at) !== undefined
-    if (!isPlain) manifest.check(at, CONDITIONAL_STEP)
+    if (!isPlain) manifest.check(at, conditionalStepSchema())
     const text = expressions.text(isPlain ? at : [...at, 'text'])
     const when = expressions.condition(at)
     const evaluate = async (variables: Variables): Promise<string | undefined> =>

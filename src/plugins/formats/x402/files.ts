@@ -6,7 +6,7 @@ import {walkTemplate} from '../../../template/walk.js'
 import type {Snippet} from './expressions.js'
 import {compileGlob, type Glob, type GlobOptions, LIQUID_ENDING, patternsOf, readGlob} from './globs.js'
 import type {Reader} from './parameters.js'
-import {CONDITIONAL_FILES} from './schema.js'
+import {conditionalFilesSchema} from './schema.js'
 import type {searchTemplate} from './search.js'
 
 /** `.git` is not among them because nothing can bring it in. */
@@ -59,7 +59,7 @@ export class FileRules {
     }
     this.copyOnly = read(['files', 'copy_only'], {endingsAnywhere: true, twins: true})
     this.conditional = manifest.items(['files', 'conditional']).map((at) => {
-      manifest.check(at, CONDITIONAL_FILES)
+      manifest.check(at, conditionalFilesSchema())
       return {when: expressions.condition(at), globs: read([...at, 'include'], {twins: true})}
     })
     const defaults = manifest.get(['files', 'exclude']) === undefined ? DEFAULT_EXCLUDES : []

@@ -2,6 +2,7 @@ import path from 'node:path'
 import type {Schema} from 'joi'
 import {type Document, isTable, type KeyPath, readDocument} from '../../../system/documents/document.js'
 import {checkSchema} from '../../../system/documents/schema.js'
+import type {Presence} from '../../../system/documents/table-schema.js'
 import {isX402Error, type Location, type Problem, templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {resolveInside} from '../../../system/paths.js'
@@ -39,6 +40,10 @@ export class Manifest {
   keys(at: KeyPath): string[] {
     const value = this.get(at)
     return isTable(value) ? Object.keys(value) : []
+  }
+
+  presence(at: KeyPath): Presence {
+    return (key) => this.get([...at, key]) !== undefined
   }
 
   /** The paths of a list's items; none if something else is there. */

@@ -52,7 +52,10 @@ function readType(manifest: Manifest, name: string): ParameterType | undefined {
 
 /** The keys that `type` knows. The others were warned about, and must have no effect. */
 function readParameter(manifest: Manifest, at: KeyPath, type: ParameterType): Parameter | undefined {
-  const schema = PARAMETERS[type]()
+  const has = manifest.presence(at)
+  // A default of any type may be written with tags; what they give is converted like an answer.
+  const isComputed = hasTags(manifest.text([...at, 'default']) ?? '')
+  const schema = PARAMETERS[type]((key) => has(key) && !(key === 'default' && isComputed))
   if (!manifest.check(at, schema, 'warning')) return undefined
   return schema.validate(manifest.get(at), {convert: false, stripUnknown: true}).value as Parameter
 }

@@ -9,7 +9,7 @@ import {FileRules} from './files.js'
 import {readManifest} from './manifest.js'
 import {checkRequirements, readMetadata} from './metadata.js'
 import {readQuestions} from './parameters.js'
-import {SECTIONS} from './schema.js'
+import {manifestSchema} from './schema.js'
 import {BUILT_INS, explainUnset, NAME_QUESTION, Scope} from './variables.js'
 
 /** Reads the template in `root` into the neutral model, as far as its manifest allows. */
@@ -19,7 +19,7 @@ export async function readTemplate(root: string, manifestFile: string, services:
   // First, since a template for a newer x402 may break other rules for that reason alone.
   await checkRequirements(manifest, services)
   // cargo-x402 ignores keys that it does not know, so they cannot be errors here.
-  manifest.check([], SECTIONS, 'warning')
+  manifest.check([], manifestSchema(manifest.presence([]), manifest.presence(['template'])), 'warning')
 
   const engine = createX402Liquid({
     root,

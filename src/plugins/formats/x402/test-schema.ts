@@ -1,5 +1,5 @@
 import Joi from 'joi'
-import {COMMAND} from './schema.js'
+import {commandSchema} from './schema.js'
 
 const steps = (phase: string): Joi.Schema =>
   Joi.array().description(`Start each step with [[test.${phase}]], in double brackets.`)
@@ -11,13 +11,13 @@ export const TEST = Joi.object({
     .pattern(Joi.string(), answers)
     .description('Write [test.cases], and under it lines like full = { docker = true }.'),
   exempt: Joi.array().items(Joi.string()).description('Write a list of globs, such as ["charts/**"].'),
-  env: COMMAND.extract('env'),
+  env: commandSchema().extract('env'),
   setup: steps('setup'),
   steps: steps('steps'),
   teardown: steps('teardown'),
 })
 
-export const TEST_STEP = COMMAND.keys({
+export const TEST_STEP = commandSchema().keys({
   name: Joi.string(),
   timeout: Joi.number().integer().min(1).max(86_400).description('Write a number of seconds, such as timeout = 300.'),
   may_fail: Joi.boolean(),

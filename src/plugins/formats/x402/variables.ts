@@ -14,7 +14,7 @@ export const BUILT_INS = ['author', 'version', 'date', 'timestamp']
 /** Reports a name that Liquid could not read back, and says whether it is fit to use. */
 export function checkName(manifest: Manifest, section: string, name: string): boolean {
   const isReserved = [...RESERVED_NAMES, '__proto__'].includes(name)
-  if (!isReserved && /^[\p{L}_][\p{L}\p{M}\d_-]*$/u.test(name)) return true
+  if (!isReserved && (/^[a-z_][\w-]*$/i.test(name) || /^[\p{L}_][\p{L}\p{M}\d_-]*$/u.test(name))) return true
   manifest.report([section, name], {
     code: isReserved ? 'reserved-name' : 'invalid-name',
     message: `"${name}" cannot name a variable${isReserved ? ': it has a meaning of its own in Liquid' : ''}.`,
