@@ -4,7 +4,7 @@ import type {Value, Variables} from '../template/model.js'
 import {Interpreter} from './handlebars/interpreter.js'
 import {type Reading, survey} from './handlebars/survey.js'
 import {parse} from './handlebars/syntax.js'
-import {Budget} from './liquid/budget.js'
+import {Budget} from './budget.js'
 
 export interface HandlebarsOptions {
   limits: Limits

@@ -7,27 +7,36 @@ import type {Engine, Template, TemplateFile, Variables} from '../template/model.
 import type {PlannedFile} from '../template/plan.js'
 import {walkTemplate} from '../template/walk.js'
 
-const MOST_HELD_BYTES = 24 * 1024 * 1024
+const MOST_HELD_BYTES = 16 * 1024 * 1024
 
-/** Resolves to undefined if a name on the path renders empty: that leaves the entry out, with all under it. */
+/** Gives undefined if a name on the path renders empty: that leaves the entry out, with all under it. */
 type PathRenderer = (path: string, origin: string) => Promise<string | undefined>
 
 function createPathRenderer(engine: Engine, variables: Variables): PathRenderer {
+  const render = engine.renderName?.bind(engine) ?? engine.render.bind(engine)
+  // A name with a random part has to come out the same in every path that holds it.
   const known = new Map<string, string>()
-  return async (path, origin) => {
+  const renderName = async (name: string, origin: string): Promise<string> => {
+    const rendered = known.get(name) ?? (await render(name, variables, origin))
+    if (rendered !== name) known.set(name, rendered)
+    return rendered
+  }
+  const renderNames: PathRenderer = async (path, origin) => {
     const names: string[] = []
     for (const name of path.split('/')) {
-      let rendered = known.get(name)
-      if (rendered === undefined) {
-        const isStep = name === '' || name === '.' || name === '..'
-        const render = engine.renderName?.bind(engine) ?? engine.render.bind(engine)
-        rendered = isStep ? name : await render(name, variables, origin)
-        known.set(name, rendered)
-      }
+      const rendered = name === '' || name === '.' || name === '..' ? name : await renderName(name, origin)
       if (name !== '' && rendered.trim() === '') return undefined
       names.push(rendered)
     }
     return names.join('/')
+  }
+  const folders = new Map<string, string | undefined>([['', '']])
+  return async (path, origin) => {
+    const folder = path.slice(0, path.lastIndexOf('/') + 1)
+    if (!folders.has(folder)) folders.set(folder, await renderNames(folder, origin))
+    const start = folders.get(folder)
+    const name = start === undefined ? undefined : await renderNames(path.slice(folder.length), origin)
+    return name === undefined ? undefined : start + name
   }
 }
 

@@ -1,6 +1,6 @@
 import {isTable} from '../../system/documents/document.js'
 import type {Value} from '../../template/model.js'
-import type {Budget} from '../liquid/budget.js'
+import type {Budget} from '../budget.js'
 import {decrypt, encrypt, type Vault} from './vault.js'
 
 export type Maybe = Value | undefined

@@ -1,6 +1,6 @@
 import {templateError} from '../../system/errors.js'
 import type {Value, Variables} from '../../template/model.js'
-import type {Budget} from '../liquid/budget.js'
+import type {Budget} from '../budget.js'
 import {display, HELPERS, isTextHelper, isTruthy, type Maybe, memberOf, whenUnset} from './helpers.js'
 import {type Call, ESCAPE_ADVICE, type Node, type Path, type Term} from './syntax.js'
 import type {Vault} from './vault.js'

@@ -1,7 +1,7 @@
 import Handlebars from 'handlebars'
 import {type Location, messageOf, templateError, type X402Error} from '../../system/errors.js'
 import {didYouMean} from '../../system/nearest.js'
-import type {Budget} from '../liquid/budget.js'
+import type {Budget} from '../budget.js'
 import {BLOCK_HELPERS, HELPERS} from './helpers.js'
 import {mask, unmask} from './masking.js'
 

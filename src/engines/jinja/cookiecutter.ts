@@ -3,7 +3,8 @@ import {orderedTable} from '../../system/documents/ordered-json.js'
 import {createRandom} from '../../system/random.js'
 import type {Value as Plain, Variables} from '../../template/model.js'
 import type {InspectableEngine} from '../inspectable.js'
-import type {Budget} from '../liquid/budget.js'
+import type {Budget} from '../budget.js'
+import {createShortcut, scalarAt} from '../shortcut.js'
 import type {IncludeOptions} from './includes.js'
 import {createBridge} from './jinja2/bridge.js'
 import type {Step} from './jinja2/program.js'
@@ -26,6 +27,10 @@ export interface CookiecutterJinja extends InspectableEngine {
   /** What the text changes in `variables.cookiecutter`, with `update` and the like, is changed in that object. */
   render(text: string, variables: Variables, origin: string): string
 }
+
+/** One answer, with changes of case or compared with a text. */
+const PLAIN_EXPRESSION =
+  /^ *(?:not +)?cookiecutter\.(\w+)(?:(?: *\| *(?:lower|upper|title|slugify))*| *[=!]= *(?:"[^"\\]*"|'[^'\\]*')) *$/
 
 const isTable = (value: Plain | undefined): value is Variables =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -68,26 +73,47 @@ export function createCookiecutterJinja(options: CookiecutterJinjaOptions): Cook
     prepare: (text, file) => new Rewriter(file, steps, limits).rewrite(text, settings),
   })
 
+  function renderWhole(text: string, variables: Variables, origin = ''): string {
+    const answers = variables[CONTEXT]
+    let keepChanges = (): void => {}
+    steps.length = 0
+    const output = runtime.render(text, origin, (host) => {
+      const world = createWorld(clock, createRandom(seed, origin))
+      for (const [name, value] of Object.entries(variables))
+        if (name !== CONTEXT || !isTable(value)) world.names.set(name, fromPlain(value))
+      if (isTable(answers)) {
+        const context = contextOf(answers)
+        world.names.set(CONTEXT, context)
+        keepChanges = () => writeBack(context, answers, host.budget)
+      }
+      return {filters: createBridge(steps, world, host, options)}
+    })
+    keepChanges()
+    return output
+  }
+
+  const shortcut = createShortcut(
+    {
+      elseIf: 'elif',
+      inputOf(expression) {
+        const [, name] = PLAIN_EXPRESSION.exec(expression) ?? []
+        return name === undefined ? undefined : (variables) => scalarAt(variables[CONTEXT], name)
+      },
+      render: renderWhole,
+      holds: (condition, variables) => renderWhole(`{% if ${condition} %}1{% endif %}`, variables) === '1',
+    },
+    limits,
+  )
+  const isUsualSyntax = isDeepStrictEqual(settings, readSettings())
+  const withUniformEndings = (text: string): string =>
+    text.replaceAll(settings.newline_sequence === '\n' ? /\r\n?/g : /\r\n?|\n/g, settings.newline_sequence)
+
   return {
     render(text, variables, origin) {
       const plain = !openers.some((opener) => text.includes(opener))
-      if (plain && settings.keep_trailing_newline) return text.replaceAll(/\r\n?|\n/g, settings.newline_sequence)
-      const answers = variables[CONTEXT]
-      let keepChanges = (): void => {}
-      steps.length = 0
-      const output = runtime.render(text, origin, (host) => {
-        const world = createWorld(clock, createRandom(seed, origin))
-        for (const [name, value] of Object.entries(variables))
-          if (name !== CONTEXT || !isTable(value)) world.names.set(name, fromPlain(value))
-        if (isTable(answers)) {
-          const context = contextOf(answers)
-          world.names.set(CONTEXT, context)
-          keepChanges = () => writeBack(context, answers, host.budget)
-        }
-        return {filters: createBridge(steps, world, host, options)}
-      })
-      keepChanges()
-      return output
+      if (plain && settings.keep_trailing_newline) return withUniformEndings(text)
+      const pieced = isUsualSyntax && !text.includes('{#') ? shortcut(withUniformEndings(text), variables) : undefined
+      return pieced ?? renderWhole(text, variables, origin)
     },
     inspect: (text, origin) =>
       survey({file: origin, text}, createWorld(clock, createRandom(seed, origin)), settings, options),

@@ -2,7 +2,7 @@ import type {Environment} from 'minijinja-js'
 import {isX402Error, type Location, messageOf, templateError, type X402Error} from '../../system/errors.js'
 import {didYouMean} from '../../system/nearest.js'
 import {withinTimeLimit} from '../../system/pattern.js'
-import {Budget} from '../liquid/budget.js'
+import {Budget} from '../budget.js'
 import {includeNotFound, type IncludeOptions, readInclude, type Source} from './includes.js'
 import {loadMinijinja} from './wasm.js'
 

@@ -1,13 +1,13 @@
 import {isTruthy, Tokenizer, toValue, toValueSync, Value} from 'liquidjs'
 import type {Variables} from '../../template/model.js'
 import type {InspectableEngine, Inspection} from '../inspectable.js'
-import {Budget} from './budget.js'
-import {hasTags} from './source.js'
+import {Budget} from '../budget.js'
+import {createShortcut, type Input} from '../shortcut.js'
+import {hasTags} from '../source.js'
 import {ConfinedLiquid, type X402LiquidOptions} from './x402/confined.js'
 import {GuardedContext} from './x402/context.js'
 import {explain} from './x402/explain.js'
 import {Inspector} from './x402/inspector.js'
-import {createShortcut} from './x402/shortcut.js'
 import {applyStrictness, checkWellFormed} from './x402/values.js'
 
 export type {X402LiquidOptions}
@@ -64,9 +64,10 @@ export function createX402Liquid(options: X402LiquidOptions): X402Liquid {
     run(condition, variables, origin, (context) =>
       isTruthy(toValue(toValueSync(parseCondition(condition, origin).value(context))), context),
     )
-  // A character takes up to three bytes.
-  const bounds = {depth: limits.depth, characters: limits.rendered_file_bytes / 3}
-  const shortcut = createShortcut({render: renderWhole, holds: evaluate}, bounds)
+  // `sample` may answer differently each time, and a range may take a whole budget.
+  const inputOf = (expression: string): Input | undefined =>
+    /\|\s*sample|\.\./.test(expression) ? undefined : (all) => all
+  const shortcut = createShortcut({elseIf: 'elsif', inputOf, render: renderWhole, holds: evaluate}, limits)
 
   return {
     render: (text, variables, origin) =>

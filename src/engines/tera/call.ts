@@ -1,5 +1,5 @@
 import type {Random} from '../../system/random.js'
-import type {Budget} from '../liquid/budget.js'
+import type {Budget} from '../budget.js'
 import {type Datum, fail, type Table} from './values.js'
 
 export interface Surroundings {

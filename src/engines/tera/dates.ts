@@ -1,4 +1,4 @@
-import {type Moment, strftime} from '../liquid/rust/strftime.js'
+import {type Moment, strftime} from '../strftime.js'
 import type {Call} from './call.js'
 import {asText, type Datum, fail, isNumber, isTruthy} from './values.js'
 

@@ -1,4 +1,4 @@
-import type {Budget} from '../../liquid/budget.js'
+import type {Budget} from '../../budget.js'
 import {calculate} from '../python/arithmetic.js'
 import {Call, lookUp, type Table} from '../python/call.js'
 import {COMPARISONS} from '../python/comparing.js'

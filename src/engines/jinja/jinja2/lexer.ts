@@ -1,4 +1,4 @@
-import {lineFinder} from '../../liquid/source.js'
+import {lineFinder} from '../../source.js'
 import {strip} from '../python/text-methods.js'
 import {syntaxError} from '../runtime.js'
 import type {Settings} from './settings.js'

@@ -1,4 +1,4 @@
-import {strftime} from '../../liquid/rust/strftime.js'
+import {strftime} from '../../strftime.js'
 import {type Call, lookUp} from '../python/call.js'
 import {asText, fail, refuse, type Value} from '../python/values.js'
 

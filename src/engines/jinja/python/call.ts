@@ -1,4 +1,4 @@
-import type {Budget} from '../../liquid/budget.js'
+import type {Budget} from '../../budget.js'
 import {Dict, fail, type Value} from './values.js'
 
 /** The arguments of one call of a filter, test, method or function. */

@@ -1,5 +1,5 @@
 import {filter} from './filter.js'
-import {type Moment, MONTHS, strftime} from './strftime.js'
+import {type Moment, MONTHS, strftime} from '../../strftime.js'
 import {print} from './values.js'
 
 const TIME = String.raw`(?<time>\d\d:\d\d:\d\d)`

@@ -1,4 +1,4 @@
-import type {Budget} from '../budget.js'
+import type {Budget} from '../../budget.js'
 import type {Datum} from './values.js'
 
 export interface FilterScene {

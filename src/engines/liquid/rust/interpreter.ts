@@ -1,18 +1,8 @@
 import type {Filters, FilterScene} from './filter.js'
 import type {Scope} from './scope.js'
 import type {Chain, Comparison, Condition, FilterCall, Loop, Node} from './syntax.js'
-import {
-  compare,
-  contains,
-  type Datum,
-  equals,
-  fail,
-  isScalar,
-  isTruthy,
-  print,
-  type Table,
-  wholeNumber,
-} from './values.js'
+import {fail} from '../../render-failure.js'
+import {compare, contains, type Datum, equals, isScalar, isTruthy, print, type Table, wholeNumber} from './values.js'
 
 export interface Surroundings extends FilterScene {
   filters: Filters

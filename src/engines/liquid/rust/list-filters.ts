@@ -1,10 +1,10 @@
 import {type Filter, filter} from './filter.js'
 import {join} from './text-filters.js'
+import {fail} from '../../render-failure.js'
 import {
   compare,
   type Datum,
   equals,
-  fail,
   isEmpty,
   isScalar,
   isTruthy,

@@ -1,5 +1,6 @@
 import {type Filter, filter} from './filter.js'
-import {asFloat, asInteger, type Datum, fail, wholeNumber} from './values.js'
+import {fail} from '../../render-failure.js'
+import {asFloat, asInteger, type Datum, wholeNumber} from './values.js'
 
 const LARGEST = 2n ** 63n - 1n
 

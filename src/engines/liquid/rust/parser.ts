@@ -1,7 +1,7 @@
 import {isX402Error, type Location} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {syntaxError, unknownName} from '../errors.js'
-import {lineFinder} from '../source.js'
+import {lineFinder} from '../../source.js'
 import {Arguments} from './arguments.js'
 import type {Filters} from './filter.js'
 import {type Element, Lexer} from './lexer.js'

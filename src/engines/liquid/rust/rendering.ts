@@ -4,7 +4,8 @@ import type {FilterScene, Filters} from './filter.js'
 import {Interpreter} from './interpreter.js'
 import {Scope, StartOver} from './scope.js'
 import type {FilterCall, Node} from './syntax.js'
-import {type Datum, fail, fromValue, RenderFailure, toValue} from './values.js'
+import {fail, RenderFailure} from '../../render-failure.js'
+import {type Datum, fromValue, toValue} from './values.js'
 
 /**
  * A filter without arguments. It may add to `variables`. An X402Error from it stops the run;

@@ -1,6 +1,7 @@
 import type {Variables} from '../../../template/model.js'
 import type {Operand, Variable} from './syntax.js'
-import {type Datum, fail, fromValue, isScalar, memberOf, print, type Table} from './values.js'
+import {fail} from '../../render-failure.js'
+import {type Datum, fromValue, isScalar, memberOf, print, type Table} from './values.js'
 
 /** Thrown to render the file again from its start, because a missing variable has just become "". */
 export class StartOver extends Error {}

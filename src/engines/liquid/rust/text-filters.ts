@@ -1,7 +1,8 @@
 import {CASE_CONVERSIONS} from '../../case.js'
-import type {Budget} from '../budget.js'
+import type {Budget} from '../../budget.js'
 import {type Filter, filter} from './filter.js'
-import {type Datum, fail, isScalar, print, wholeNumber} from './values.js'
+import {fail} from '../../render-failure.js'
+import {type Datum, isScalar, print, wholeNumber} from './values.js'
 
 const ENTITIES: Record<string, string> = {'<': '&lt;', '>': '&gt;', "'": '&#39;', '"': '&quot;', '&': '&amp;'}
 const MARKUP = [

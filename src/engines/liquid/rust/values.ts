@@ -1,3 +1,4 @@
+import {fail} from '../../render-failure.js'
 import type {Value} from '../../../template/model.js'
 
 export const EMPTY = Symbol('empty')
@@ -7,13 +8,6 @@ export const BLANK = Symbol('blank')
 export type Scalar = string | bigint | number | boolean
 export type Table = Map<string, Datum>
 export type Datum = Scalar | null | typeof EMPTY | typeof BLANK | Datum[] | Table
-
-/** A file that parsed cannot be rendered. cargo-generate then copies it as written. */
-export class RenderFailure extends Error {}
-
-export function fail(reason: string): never {
-  throw new RenderFailure(reason)
-}
 
 export function isScalar(value: Datum): value is Scalar {
   return typeof value !== 'object' && typeof value !== 'symbol'

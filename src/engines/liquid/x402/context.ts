@@ -1,5 +1,5 @@
 import {Context, type Liquid, toValue} from 'liquidjs'
-import type {Budget} from '../budget.js'
+import type {Budget} from '../../budget.js'
 
 type Limiters = NonNullable<ConstructorParameters<typeof Context>[3]>
 

@@ -2,7 +2,7 @@ import {type Liquid, RenderError, type Template, type Token, toValueSync, TypeGu
 import {toProblem} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import type {Inspection} from '../../inspectable.js'
-import {lineFinder} from '../source.js'
+import {lineFinder} from '../../source.js'
 import {explain} from './explain.js'
 import {DollarOutput, isConditional} from './parser.js'
 import {strictFrom} from './values.js'

@@ -1,3 +1,4 @@
+import {hasTags} from '../../../engines/source.js'
 import type {Logger} from '../../../pipeline/contract.js'
 import type {Engine, TemplateFile, Variables} from '../../../template/model.js'
 
@@ -12,9 +13,10 @@ export async function settleDestinations(
   engine: Engine,
   log: Logger,
 ): Promise<TemplateFile[]> {
+  if (!files.some((file) => hasTags(file.path))) return files
   const rendered = new Map<string, string>()
   const renderName = async (name: string, origin: string): Promise<string> => {
-    if (!/\{[{%]/.test(name)) return name
+    if (!hasTags(name)) return name
     const result = rendered.get(name) ?? (await engine.renderName?.(name, variables, origin)) ?? name
     rendered.set(name, result)
     return result

@@ -1,11 +1,12 @@
 import path from 'node:path'
 import type {Limits} from '../../../system/limits.js'
 import {statOf} from '../../../system/paths.js'
+import {sortedBy} from '../../../system/sorting.js'
 import type {TemplateFile} from '../../../template/model.js'
 import {walkTemplate} from '../../../template/walk.js'
 import {GENIGNORE, readGenignore} from './genignore.js'
-import {createMatcher, matchesFileOrFolder} from './globs.js'
-import {comparePaths, isCacheFolder, LIQUID_ENDING, MANIFEST, withoutLiquidEnding} from './layout.js'
+import {createMatcher, matchingFileOrFolder} from './globs.js'
+import {isCacheFolder, LIQUID_ENDING, MANIFEST, walkingOrder, withoutLiquidEnding} from './layout.js'
 import type {FileRules} from './schema.js'
 
 export interface Place {
@@ -37,7 +38,7 @@ function walkKept({root, boundary, isCopy}: Place, rules: FileRules, limits: Lim
   // A folder outlives its ignored files, unless its name has tags: such a one is only made for what moves into it.
   const lasting = folders.filter((folder) => !/\{[{%]/.test(folder))
   const paths = found.map((file) => file.path)
-  const parents = [...paths, ...folders].map((entry) => path.posix.dirname(entry))
+  const parents = [...paths, ...folders].map((entry) => entry.slice(0, Math.max(0, entry.lastIndexOf('/'))))
   const occupied = new Set([...paths, ...parents])
   const emptied = lasting.filter((folder) => !occupied.has(folder))
   return [...found, ...emptied.map((folder) => ({path: folder, origin: folder, directory: true}))]
@@ -60,10 +61,10 @@ export function resolveTwins(root: string, files: TemplateFile[]): TemplateFile[
 /** The template's files in the order that cargo-generate renders them, those it would only copy marked `verbatim`. */
 export function listFiles(place: Place, rules: FileRules, limits: Limits): TemplateFile[] {
   const kept = walkKept(place, rules, limits)
-  const files = (place.isCopy ? kept : resolveTwins(place.root, kept)).sort((a, b) => comparePaths(a.path, b.path))
+  const files = sortedBy(place.isCopy ? kept : resolveTwins(place.root, kept), (file) => walkingOrder(file.path))
   const globs = rules.include ?? rules.exclude
   if (!globs) return files
-  const matcher = createMatcher(globs, limits)
+  const matches = matchingFileOrFolder(createMatcher(globs, limits))
   const rendersMatches = rules.include !== undefined
-  return files.map((file) => ({...file, verbatim: matchesFileOrFolder(matcher, file.path) !== rendersMatches}))
+  return files.map((file) => Object.assign(file, {verbatim: matches(file.path) !== rendersMatches}))
 }

@@ -60,11 +60,12 @@ export function createMatcher(lines: readonly string[], limits: Limits, at: Loca
 }
 
 /** The rule closest to the file decides. So, unlike in git, a `!` can pick a file out of a folder that matches. */
-export function matchesFileOrFolder(matcher: Matcher, file: string): boolean {
-  const names = file.split('/')
-  for (let length = names.length; length > 0; length--) {
-    const verdict = matcher(names.slice(0, length).join('/'), length < names.length)
-    if (verdict !== undefined) return verdict
+export function matchingFileOrFolder(matcher: Matcher): (file: string) => boolean {
+  const folders = new Map<string, boolean>()
+  const isInMatch = (entry: string): boolean => {
+    const folder = entry.slice(0, Math.max(0, entry.lastIndexOf('/')))
+    if (folder !== '' && !folders.has(folder)) folders.set(folder, matcher(folder, true) ?? isInMatch(folder))
+    return folders.get(folder) ?? false
   }
-  return false
+  return (file) => matcher(file, false) ?? isInMatch(file)
 }

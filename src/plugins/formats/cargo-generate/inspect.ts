@@ -10,7 +10,7 @@ import type {Expression, TemplateFile} from '../../../template/model.js'
 import {mergeRules} from './conditionals.js'
 import {ignoredPath, listFiles} from './files.js'
 import type {Recipe} from './generation.js'
-import {createMatcher, matchesFileOrFolder} from './globs.js'
+import {createMatcher, matchingFileOrFolder} from './globs.js'
 import {LIQUID_ENDING, withoutLiquidEnding} from './layout.js'
 import {HOOK_STAGES, type Manifest} from './manifest.js'
 import {FILE_RULE_KEYS} from './schema.js'
@@ -32,8 +32,8 @@ function idleRules(manifest: Manifest, root: string, files: TemplateFile[], limi
       const stats = statOf(named + LIQUID_ENDING) ?? statOf(named)
       return stats !== undefined && (stats.isDirectory() || withoutLiquidEnding(rule) === rule)
     }
-    const matcher = createMatcher([rule.replace(/^!/, '')], limits)
-    return files.some((file) => matchesFileOrFolder(matcher, file.path))
+    const matches = matchingFileOrFolder(createMatcher([rule.replace(/^!/, '')], limits))
+    return files.some((file) => matches(file.path))
   }
   return FILE_RULE_KEYS.flatMap((key) =>
     (manifest.settings[key] ?? []).flatMap((rule, index): Problem[] => {

@@ -35,8 +35,5 @@ export function isCacheFolder(folder: string): boolean {
   })
 }
 
-/** Orders paths as a walk through sorted folders meets them. */
-export function comparePaths(a: string, b: string): number {
-  const [left, right] = [a.replaceAll('/', '\0'), b.replaceAll('/', '\0')]
-  return Number(left > right) - Number(left < right)
-}
+/** Sorts as a walk through sorted folders meets the paths. */
+export const walkingOrder = (file: string): string => file.replaceAll('/', '\0')

@@ -22,6 +22,7 @@ const BLOCK_BYTES = 8192
 export function lineEndingOf(source: string): string {
   const firstBreak = source.search(/[\r\n]/)
   if (firstBreak === -1) return os.EOL
+  if (!source.includes('\r')) return '\n'
   const size = (Math.floor(Buffer.byteLength(source.slice(0, firstBreak)) / BLOCK_BYTES) + 1) * BLOCK_BYTES
   const bytes = Buffer.from(source.slice(0, size + 1))
   const seen = bytes.toString('latin1', 0, bytes[size - 1] === 0x0d && bytes[size] === 0x0a ? size + 1 : size)

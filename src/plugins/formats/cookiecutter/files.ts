@@ -4,6 +4,7 @@ import type {CookiecutterJinja} from '../../../engines/jinja/cookiecutter.js'
 import {templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {resolveInside, statOf} from '../../../system/paths.js'
+import {sortedBy} from '../../../system/sorting.js'
 import type {TemplateFile, Variables} from '../../../template/model.js'
 import {readingTemplate, walkTemplate} from '../../../template/walk.js'
 import {hasBinaryEnding} from './contents.js'
@@ -59,7 +60,7 @@ export function listFiles(place: Place, top: string, manifest: Manifest, limits:
     const verbatim = copiedFrom !== undefined || hasBinaryEnding(file.path)
     return {...file, verbatim, literalTail: copiedFrom === undefined ? '' : file.path.slice(copiedFrom)}
   })
-  return files.sort((a, b) => (walkingOrder(a) < walkingOrder(b) ? -1 : 1))
+  return sortedBy(files, walkingOrder)
 }
 
 /** The part of the path that is a template. */

@@ -110,8 +110,10 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
     },
     engine: {
       renderName: (name) => name,
-      render: (text, variables, origin) =>
-        engine.render(text, variables, origin).replaceAll('\n', manifest.newline ?? lineEndingOf(text)),
+      render(text, variables, origin) {
+        const [rendered, ending] = [engine.render(text, variables, origin), manifest.newline ?? lineEndingOf(text)]
+        return ending === '\n' ? rendered : rendered.replaceAll('\n', ending)
+      },
     },
     scripts: {beforeQuestions: (answers) => (context.given = answers)},
     // The earlier hooks are listed for `info` to show. They have run by the time that commands do.

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {split} from 'shlex'
-import {hasTags} from '../../../engines/liquid/source.js'
+import {hasTags} from '../../../engines/source.js'
 import type {KeyPath} from '../../../system/documents/document.js'
 import {messageOf, templateError} from '../../../system/errors.js'
 import {quoteWord} from '../../../system/shell-words.js'

@@ -1,5 +1,5 @@
 import type {Inspection} from '../../../engines/inspectable.js'
-import {hasTags} from '../../../engines/liquid/source.js'
+import {hasTags} from '../../../engines/source.js'
 import type {X402Liquid} from '../../../engines/liquid/x402.js'
 import type {KeyPath} from '../../../system/documents/document.js'
 import {isX402Error} from '../../../system/errors.js'

@@ -1,4 +1,4 @@
-import {hasTags} from '../../../engines/liquid/source.js'
+import {hasTags} from '../../../engines/source.js'
 import {isTable, type KeyPath} from '../../../system/documents/document.js'
 import {didYouMean} from '../../../system/nearest.js'
 import type {Choice, Question, Value} from '../../../template/model.js'

@@ -1,6 +1,6 @@
-import type {X402Error} from '../../system/errors.js'
-import {limitError, type Limits} from '../../system/limits.js'
-import {elapsed} from '../../system/pacer.js'
+import type {X402Error} from '../system/errors.js'
+import {limitError, type Limits} from '../system/limits.js'
+import {elapsed} from '../system/pacer.js'
 
 /** A long file earns time and steps for being read through once, so that only loops and growth run out. */
 const CHARACTERS_PER_MILLISECOND = 1000

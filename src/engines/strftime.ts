@@ -1,5 +1,5 @@
-import type {Budget} from '../budget.js'
-import {fail} from './values.js'
+import type {Budget} from './budget.js'
+import {fail} from './render-failure.js'
 
 export interface Moment {
   /** Its UTC fields show the time on the wall. */
