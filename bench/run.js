@@ -109,11 +109,13 @@ const SECTIONS = {
     }))
     judge('x402 over empty Node', times.x402 / times['empty Node'], {most: 3})
     judge('cookiecutter over x402', times.cookiecutter / times.x402, {least: 3})
+    judge('the same, on its own template', times.cookiecutter / times['x402, cookiecutter template'], {least: 3})
   },
   large() {
     const times = againstPeers(10_000, 3)
     judge('x402 over cp -r', times.x402 / times['cp -r'], {most: 2.5})
     judge('cargo-generate over x402', times['cargo-generate'] / times.x402, {least: 6})
+    judge('the same, on its own template', times['cargo-generate'] / times['x402, cargo-generate template'], {least: 6})
   },
   huge() {
     const [large, huge] = [10_000, 100_000].map((count) => ({...create(workload(count)), makesProject: false}))

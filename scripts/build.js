@@ -51,7 +51,11 @@ const {output} = await build({
       groups: [{name: 'core', test: (id) => CORE.test(id.replaceAll('\\', '/')), includeDependenciesRecursively: true}],
     },
     chunkFileNames: 'chunks/[name]-[hash].cjs',
-    minify: {compress: true, mangle: false, codegen: {removeWhitespace: true}},
+    minify: {
+      compress: {keepNames: {function: true, class: true}},
+      mangle: {toplevel: true, keepNames: true},
+      codegen: {removeWhitespace: true},
+    },
     comments: false,
   },
 })

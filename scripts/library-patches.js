@@ -75,14 +75,20 @@ const PATCHES = [
     patch: replacing('(0, minimatch_1().minimatch)(p, w)', '(/^[\\w@/-]+$/.test(w) ? p === w : $&)'),
   },
   {
-    why: "oclif asks Node to search for our own bundle, whose place it knows",
+    why: 'oclif asks Node to search for our own bundle, whose place it knows',
     file: /@oclif\/core\/lib\/module-loader\.js$/,
-    patch: replacing('filePath = require.resolve(modulePath);', "if (modulePath.endsWith('.cjs') && /^([./]|[A-Z]:)/.test(modulePath)) throw modulePath; $&"),
+    patch: replacing(
+      'filePath = require.resolve(modulePath);',
+      "if (modulePath.endsWith('.cjs') && /^([./]|[A-Z]:)/.test(modulePath)) throw modulePath; $&",
+    ),
   },
   {
     why: 'oclif finds out that there is no theme by failing to read it',
     file: /@oclif\/core\/lib\/util\/fs\.js$/,
-    patch: replacing('async function safeReadJson(path, useCache = true) {', '$& if (!node_fs_1().existsSync(path)) return;'),
+    patch: replacing(
+      'async function safeReadJson(path, useCache = true) {',
+      '$& if (!node_fs_1().existsSync(path)) return;',
+    ),
   },
   {
     why: 'oclif loads its logging library when nothing is to be logged',

@@ -30,6 +30,7 @@ import {registrySource} from '../plugins/sources/registry/index.js'
 import {savedByManifestSource, savedSource} from '../plugins/sources/saved.js'
 
 export {mendPluginList} from './mend-plugin-list.js'
+export {suggestCommand} from './suggest-command.js'
 
 /** Our own `x402:register` hook: every built-in plugin, in the order in which they are tried. */
 export function register(): Plugin[] {
