@@ -4,7 +4,7 @@ import path from 'node:path'
 import zlib from 'node:zlib'
 
 /** Neighbouring ids have much text in common, so a few together pack far better than each alone. */
-const TEXTS_PER_BLOCK = 24
+const TEXTS_PER_BLOCK = 128
 
 /** Packs the SPDX licence texts into `folder`, with an index that says which block holds each. */
 export function packLicenceTexts(folder) {

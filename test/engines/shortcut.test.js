@@ -6,10 +6,19 @@ import {createX402Liquid} from '../../src/engines/liquid/x402.ts'
 import {DEFAULT_LIMITS} from '../../src/system/limits.ts'
 
 const options = {root: '.', limits: DEFAULT_LIMITS, clock: new Date(0), seed: 'seed', warn() {}}
-const answers = (name) => ({name, on: true, off: false, empty_text: '', list: ['a', 'b']})
+const answers = (name) => ({name, on: true, off: false, empty_text: '', list: ['a', 'b'], items: 'x', port: 1.5})
 
 const TEXTS = ['text', ' \r\n', '\r', '\n', '$', '{', '}', '%', '#', '{# note #}']
-const OUTPUTS = ['{{ @name }}', '{{ @list }}', '{{ @on }}', '{{ @unset }}', '{{ @name -}}', '{{\t@name}}', '{{}}']
+const OUTPUTS = [
+  '{{ @name }}',
+  '{{ @list }}',
+  '{{ @on }}',
+  '{{ @port }}',
+  '{{ @unset }}',
+  '{{ @name -}}',
+  '{{\t@name}}',
+  '{{}}',
+]
 const OPENINGS = ['@on', '@off', '@unset', '@empty_text', '@name == "app"', '@name != "app"', '@off or @on', '']
 const BRANCHES = ['elsif @on', 'elif @on', 'else', 'else @on', 'endif', 'endif', 'endif', 'endif\t']
 

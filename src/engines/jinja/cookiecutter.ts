@@ -13,7 +13,7 @@ import {readSettings} from './jinja2/settings.js'
 import {CONTEXT, survey} from './jinja2/survey.js'
 import {createWorld} from './jinja2/world.js'
 import {str} from './python/printing.js'
-import {Dict, fromPlain, type Value} from './python/values.js'
+import {Dict, fromPlain, truthy, type Value} from './python/values.js'
 import {JinjaRuntime} from './runtime.js'
 
 export interface CookiecutterJinjaOptions extends IncludeOptions {
@@ -31,6 +31,8 @@ export interface CookiecutterJinja extends InspectableEngine {
 /** One answer, with changes of case or compared with a text. */
 const PLAIN_EXPRESSION =
   /^ *(?:not +)?cookiecutter\.(\w+)(?:(?: *\| *(?:lower|upper|title|slugify))*| *[=!]= *(?:"[^"\\]*"|'[^'\\]*')) *$/
+
+const DICT_METHODS = /^(clear|copy|fromkeys|get|items|keys|move_to_end|pop|popitem|setdefault|update|values)$/
 
 const isTable = (value: Plain | undefined): value is Variables =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -52,6 +54,13 @@ function toPlain(value: Value, budget: Budget, depth = 0): Plain {
   if (value instanceof Dict) return orderedTable(value.entries().map(([key, item]) => [str(key), inner(item)]))
   if (typeof value === 'bigint') return Number(value)
   return typeof value === 'object' || typeof value === 'function' ? null : value
+}
+
+/** The value of an expression that only names an answer. A dict's methods come before its keys. */
+function bareAnswer(expression: string, variables: Variables): Value | undefined {
+  const [, name = ''] = /^ *cookiecutter\.([a-z]\w*) *$/i.exec(expression) ?? []
+  const answer = DICT_METHODS.test(name) ? undefined : scalarAt(variables[CONTEXT], name)
+  return answer === undefined ? undefined : fromPlain(answer as Plain)
 }
 
 /** Templates rely on this: a hook's `cookiecutter.update(...)` holds for every file after it. */
@@ -99,8 +108,16 @@ export function createCookiecutterJinja(options: CookiecutterJinjaOptions): Cook
         const [, name] = PLAIN_EXPRESSION.exec(expression) ?? []
         return name === undefined ? undefined : (variables) => scalarAt(variables[CONTEXT], name)
       },
-      render: renderWhole,
-      holds: (condition, variables) => renderWhole(`{% if ${condition} %}1{% endif %}`, variables) === '1',
+      // Most need no more than this, and many a template then never loads minijinja.
+      render(tag, variables) {
+        const answer = bareAnswer(tag.slice(2, -2), variables)
+        return answer === undefined ? renderWhole(tag, variables) : str(answer)
+      },
+      holds(condition, variables) {
+        const answer = bareAnswer(condition, variables)
+        if (answer !== undefined) return truthy(answer)
+        return renderWhole(`{% if ${condition} %}1{% endif %}`, variables) === '1'
+      },
     },
     limits,
   )

@@ -42,7 +42,10 @@ function expandAlternatives(rule: string, at: Location): string[] {
 export function createMatcher(lines: readonly string[], limits: Limits, at: Location = {}): Matcher {
   const rules = lines.filter((line) => !line.startsWith('#')).flatMap((line) => expandAlternatives(line, at))
   const byDepth = new Map<number, Ignore>()
+  // A word that each rule's matches must hold. Most paths hold none, and the library is slow to say so.
+  const words = rules.map((rule) => /^[!/*]*([\w.-]*)/.exec(rule)?.[1] ?? '')
   const match: Matcher = (relative, isFolder) => {
+    if (!words.some((word) => relative.includes(word))) return undefined
     const depth = relative.split('/').length
     let judge = byDepth.get(depth)
     if (!judge) {
