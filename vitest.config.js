@@ -9,6 +9,8 @@ export default defineConfig({
     projects: [
       // `npm test`: Node and git alone, and no network.
       {test: {name: 'offline', include: ['test/**/*.test.js'], testTimeout: MINUTE, hookTimeout: 2 * MINUTE}},
+      // Sweeps of faults and hostile templates, which start the binary hundreds of times.
+      {test: {name: 'safety', include: ['test/safety/*.check.js'], testTimeout: 5 * MINUTE, hookTimeout: 2 * MINUTE}},
       // These install packages from a registry.
       {test: {name: 'install', include: ['test/install/*.check.js'], testTimeout: 10 * MINUTE}},
       {
