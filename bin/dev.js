@@ -4,6 +4,7 @@ const manifest = require('../package.json')
 
 manifest.oclif.commands.target = './src/commands/index.ts'
 manifest.oclif.hooks['x402:register'].target = './src/hooks/register.ts'
+manifest.oclif.helpClass.target = './src/cli/help.ts'
 
 import('tsx/esm/api').then(async ({register}) => {
   register()

@@ -31,6 +31,7 @@ const {output} = await build({
   input: {
     cli: 'src/cli/main.ts',
     commands: 'src/commands/index.ts',
+    help: 'src/cli/help.ts',
     register: 'src/hooks/register.ts',
     library: 'src/index.ts',
   },

@@ -41,7 +41,7 @@ export function showCreated({path, name, files, commands, nextSteps, dryRun}: Cr
     out.line()
     out.line(`Dry run: ${plural(files.length, 'file')} planned, nothing written.`)
   } else {
-    out.line(['green', 'Created '], ['bold', name], ` in ${path} (${plural(files.length, 'file')}).`)
+    out.prose(['green', 'Created '], ['bold', name], ` in ${path} (${plural(files.length, 'file')}).`)
     showList(out, 'Next steps:', nextSteps)
   }
 }

@@ -4,7 +4,7 @@ import {Output} from './output.js'
 function showQuestion(out: Output, question: QuestionInfo): void {
   const {name, type, prompt, choices, pattern, patternHint, min, max, when} = question
   const fallback = question.default === undefined ? 'no default' : `default ${JSON.stringify(question.default)}`
-  out.line('  ', ['cyan', name], ['dim', `  ${type}, ${fallback}`])
+  out.prose('  ', ['cyan', name], ['dim', `  ${type}, ${fallback}`])
   const details = [
     prompt,
     choices && `Choices: ${choices.map(({value, label}) => (label ? `${value} (${label})` : value)).join(', ')}`,
@@ -13,13 +13,13 @@ function showQuestion(out: Output, question: QuestionInfo): void {
     max !== undefined && `At most ${max}`,
     when && `Asked when ${when}`,
   ]
-  for (const detail of details) if (detail) out.line(`      ${detail}`)
+  for (const detail of details) if (detail) out.prose(`      ${detail}`)
 }
 
 export function showInfo(info: InfoResult): void {
   const out = new Output(process.stdout)
   out.line(['bold', info.name], info.version ? ` ${info.version}` : '')
-  if (info.description) out.line(info.description)
+  if (info.description) out.prose(info.description)
   out.line()
   const facts = {
     Format: info.format,

@@ -32,7 +32,7 @@ export function showMarkdown(out: Output, markdown: string): void {
   for (const line of withoutControlCodes(markdown).trimEnd().split('\n')) {
     if (/^\s*(```|~~~)/.test(line)) isCode = !isCode
     else if (isCode) out.line('  ', ['cyan', line])
-    else out.line(...block(line))
+    else out.prose(...block(line))
   }
   out.line()
 }

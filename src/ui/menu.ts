@@ -2,6 +2,7 @@ import type {TemplateEntry} from '../system/cache/types.js'
 import {withoutControlCodes} from '../system/text.js'
 import {matchesWords} from '../template/search.js'
 import {promptFor} from './prompts.js'
+import {cut} from './width.js'
 
 interface MenuItem {
   value: string
@@ -17,7 +18,7 @@ function itemFor({spec, description, language, stars}: TemplateEntry): MenuItem 
     value: spec,
     name: shown(facts ? `${spec} (${facts})` : spec),
     short: shown(spec),
-    description: shown(description ?? ''),
+    description: cut(shown(description ?? ''), process.stderr.columns || Infinity),
   }
 }
 

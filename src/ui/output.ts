@@ -1,5 +1,6 @@
 import {Chalk, type ChalkInstance} from 'chalk'
 import {withoutControlCodes} from '../system/text.js'
+import {breaksIn} from './width.js'
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan'
 
@@ -12,6 +13,10 @@ export function usesColour(stream: NodeJS.WriteStream): boolean {
 
 /** A piece of a line: plain text, or text with a style. */
 export type Piece = string | readonly [Style, string]
+
+const HANGING_INDENT = 2
+
+const textOf = (piece: Piece): string => withoutControlCodes(typeof piece === 'string' ? piece : piece[1])
 
 /** The one way text reaches a person, so that no template's words can carry control codes to the terminal. */
 export class Output {
@@ -30,10 +35,30 @@ export class Output {
     this.lines([pieces])
   }
 
+  /** Like `line`, but on a terminal it breaks between words. Not for what people copy, such as commands. */
+  prose(...pieces: Piece[]): void {
+    const {columns} = this
+    if (columns === undefined) return this.line(...pieces)
+    const texts = pieces.map(textOf)
+    const whole = texts.join('')
+    const indent = whole.search(/[^ ]|$/) + HANGING_INDENT
+    const breaks = breaksIn(whole, columns, indent)
+    let start = 0
+    const broken = pieces.map((piece, index): Piece => {
+      const text = texts[index] ?? ''
+      const wrapped = text.replaceAll(' ', (_, at: number) =>
+        breaks.has(start + at) ? '\n' + ' '.repeat(indent) : ' ',
+      )
+      start += text.length
+      return typeof piece === 'string' ? wrapped : [piece[0], wrapped]
+    })
+    this.line(...broken)
+  }
+
   /** In one write. */
   lines(lines: readonly Piece[][]): void {
     const paint = (piece: Piece): string => {
-      const text = withoutControlCodes(typeof piece === 'string' ? piece : piece[1])
+      const text = textOf(piece)
       return typeof piece === 'string' || !this.chalk ? text : this.chalk[piece[0]](text)
     }
     this.stream.write(lines.map((pieces) => `${pieces.map(paint).join('')}\n`).join(''))

@@ -9,13 +9,13 @@ const LONGEST_QUOTE = 160
 export function showProblem(out: Output, problem: Problem & {sourceLine?: string}, by = ''): void {
   const {severity, code, message, fix, file, line, sourceLine} = problem
   const label = severity === 'error' ? (['red', 'Error'] as const) : (['yellow', 'Warning'] as const)
-  out.line(label, ': ', ['bold', message], ['dim', ` [${code}${by}]`])
+  out.prose(label, ': ', ['bold', message], ['dim', ` [${code}${by}]`])
   if (file !== undefined) out.line('  at ', ['cyan', line === undefined ? file : `${file}:${line}`])
   if (sourceLine?.trim()) {
     const quote = sourceLine.length > LONGEST_QUOTE ? `${sourceLine.slice(0, LONGEST_QUOTE)}…` : sourceLine
     out.line(['dim', `  ${line} | `], quote)
   }
-  out.line('  ', ['green', 'Fix'], `: ${fix}`)
+  out.prose('  ', ['green', 'Fix'], `: ${fix}`)
 }
 
 export function showError(error: X402Error, verbose: boolean): void {

@@ -7,8 +7,8 @@ import {Output} from './output.js'
 /** Only the values go to stdout, so that it can be saved as a .env file. */
 export function showReady(facts: SandboxFacts, funds: bigint, command: readonly string[]): void {
   const out = new Output(process.stderr)
-  out.line(['green', 'Sandbox ready'], ` at ${facts.facilitatorUrl}, imitating Base Sepolia (${facts.network}).`)
-  out.line(`The buyer has ${dollars(funds)}. The money is fake and the keys are throwaway: send them nothing real.`)
+  out.prose(['green', 'Sandbox ready'], ` at ${facts.facilitatorUrl}, imitating Base Sepolia (${facts.network}).`)
+  out.prose(`The buyer has ${dollars(funds)}. The money is fake and the keys are throwaway: send them nothing real.`)
   out.line('Pay from another terminal with ', ['cyan', 'x402 sandbox:pay URL'], '. Stop with Ctrl+C.')
   out.line()
   if (command.length > 0) return out.line(['dim', `Running ${command.map(quoteWord).join(' ')}`])
@@ -21,13 +21,14 @@ export function showPayment({amount, payer, resource, transaction, reason, detai
   const out = new Output(process.stderr)
   const price = amount !== undefined && /^\d+$/.test(amount) ? dollars(amount) : 'a payment'
   const what = ` ${price}${payer ? ` from ${payer}` : ''}${resource ? ` for ${resource}` : ''}`.replaceAll('\n', ' ')
-  if (transaction) out.line(['green', 'Settled'], what, ['dim', ` (${transaction.slice(0, 10)}...)`])
-  else out.line(['yellow', 'Refused'], `${what}: ${reason}`, ['dim', detail ? ` (${detail.split('\n')[0]})` : ''])
+  if (transaction) out.prose(['green', 'Settled'], what, ['dim', ` (${transaction.slice(0, 10)}...)`])
+  else out.prose(['yellow', 'Refused'], `${what}: ${reason}`, ['dim', detail ? ` (${detail.split('\n')[0]})` : ''])
 }
 
 export function showPaid({status, body, amount, receipt, buyer, payTo, balances}: PayResult): void {
   const out = new Output(process.stdout)
-  const row = (label: string, text: string, note = ''): void => out.line(['bold', label.padEnd(9)], text, ['dim', note])
+  const row = (label: string, text: string, note = ''): void =>
+    out.prose(['bold', label.padEnd(9)], text, ['dim', note])
   row('Price', dollars(amount), ' in fake USDC')
   row('Status', String(status))
   row('Receipt', receipt ? `${receipt.transaction} on ${receipt.network}` : 'None: the server sent no PAYMENT-RESPONSE')

@@ -1,6 +1,6 @@
-import stringWidth from 'string-width'
 import {withoutControlCodes} from '../system/text.js'
 import type {Output, Piece} from './output.js'
+import {cut, widthOf} from './width.js'
 
 export interface Column<Row> {
   heading: string
@@ -11,17 +11,6 @@ export interface Column<Row> {
 }
 
 const GAP = 2
-
-// Measuring by Unicode's rules is slow, and most text has no need of it.
-const isPlain = (text: string): boolean => /^[ -~]*$/.test(text)
-const widthOf = (text: string): number => (isPlain(text) ? text.length : stringWidth(text))
-
-function cut(text: string, width: number): string {
-  if (widthOf(text) <= width) return text
-  const characters = [...text].slice(0, width - 1)
-  while (widthOf(characters.join('')) > width - 1) characters.pop()
-  return `${characters.join('')}…`
-}
 
 /** Takes from the widest column that can give, then drops columns from the right, until the table fits. */
 function fit<Row>(columns: readonly Column<Row>[], natural: number[], room: number): number[] {

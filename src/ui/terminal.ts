@@ -58,7 +58,7 @@ export function createTerminal({json, yes, verbosity, signal}: TerminalOptions):
         out.line(level === 'notice' ? message : ['dim', message])
     },
     showWarnings() {
-      for (const warning of warnings.splice(0)) out.line(['yellow', 'Warning'], `: ${warning}`)
+      for (const warning of warnings.splice(0)) out.prose(['yellow', 'Warning'], `: ${warning}`)
     },
   }
   if (!canAsk) return terminal

@@ -31,9 +31,9 @@ function showDiff(out: Output, diff: string): void {
 
 export function showChecked({moved, from, template}: UpdateResult): void {
   const out = new Output(process.stdout)
-  if (!moved) return out.line(['green', 'Up to date'], ` with ${versionOf(template)}.`)
+  if (!moved) return out.prose(['green', 'Up to date'], ` with ${versionOf(template)}.`)
   const [before, after] = [versionOf(from), versionOf(template)]
-  out.line(
+  out.prose(
     ['yellow', 'The template has moved'],
     before === after ? '' : ` from ${before} to ${after}`,
     '. Run "x402 update".',
@@ -45,19 +45,19 @@ export function showUpdated(result: UpdateResult): void {
   const out = new Output(process.stdout)
   if (changed.length + conflicts.length === 0) {
     const pin = template.ref && !template.floating ? ` It follows ${template.ref}; --ref picks another.` : ''
-    return out.line(['green', 'Up to date'], ` with ${versionOf(template)}.${pin}`)
+    return out.prose(['green', 'Up to date'], ` with ${versionOf(template)}.${pin}`)
   }
   if (diff) showDiff(out, diff)
   for (const path of dryRun ? [] : changed.filter((it) => !conflicts.includes(it)))
     out.line(removed.includes(path) ? ['red', '  removed   '] : ['green', '  written   '], path)
   for (const conflict of conflictDetails)
-    out.line(['yellow', '  conflict  '], conflict.path, ['dim', `: ${adviceFor(conflict)}`])
+    out.prose(['yellow', '  conflict  '], conflict.path, ['dim', `: ${adviceFor(conflict)}`])
   for (const command of dryRun ? commands : []) out.line(`It would ask to run: ${command}`)
   const counts = `${plural(changed.length, 'file')}, with ${plural(conflicts.length, 'conflict')}`
-  out.line(
+  out.prose(
     dryRun
       ? `Dry run: it would change ${counts}. Nothing written.`
       : `Updated to ${versionOf(template)}: changed ${counts}.`,
   )
-  if (backup) out.line(`The files as they were are in ${backup}.`)
+  if (backup) out.prose(`The files as they were are in ${backup}.`)
 }
