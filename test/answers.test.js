@@ -46,7 +46,7 @@ test.each([
 
 test.each([
   ['v.toml', 'a = 1\nb = \n', 'invalid-toml', 2],
-  ['v.json', '{\n"a": 1,\n}', 'invalid-json', 3],
+  ['v.json', '{\n"a": 1\n"b": 2}', 'invalid-json', 3],
   ['v.yaml', 'a: 1\na: 2', 'invalid-yaml', 2],
   ['v.yaml', '- a', 'invalid-values-file', 1],
   ['v.toml', Buffer.from('a = 1\nb = "caf\xE9"', 'latin1'), 'unknown-encoding', 2],

@@ -1,7 +1,9 @@
 import path from 'node:path'
 import {isTable, readDocument, type Syntax} from '../system/documents/document.js'
+import {respellKeys} from '../system/documents/spelling.js'
 import {type Location, usageError} from '../system/errors.js'
 import type {Limits} from '../system/limits.js'
+import {spelledAlike} from '../system/nearest.js'
 import {expandHome} from '../system/paths.js'
 import type {StandingAnswers, Template} from '../template/model.js'
 
@@ -26,20 +28,42 @@ export function answersFrom(values: Record<string, unknown> = {}, origin: string
     .map(([name, value]) => ({name, value, origin, isAmbient}))
 }
 
+/** By the file's ending, or else by its first line that is no comment. */
+export function syntaxOfValues(file: string, text: string): Syntax {
+  const first = text
+    .split('\n')
+    .find((line) => !/^\s*(#|$)/.test(line))
+    ?.trim()
+  const named = SYNTAX_BY_ENDING[path.extname(file).toLowerCase()]
+  // To TOML a blank file is an empty table, where JSON would fail.
+  if (first === undefined) return 'toml'
+  return named ?? (/^[{/]/.test(first) ? 'json' : /^(---|("[^"]*"|[^="[]+):)/.test(first) ? 'yaml' : 'toml')
+}
+
 export async function answersFromFile(typed: string, cwd: string, limits: Limits): Promise<GivenAnswer[]> {
-  const syntax = SYNTAX_BY_ENDING[path.extname(typed).toLowerCase()] ?? 'toml'
+  const syntax = (text: string): Syntax => syntaxOfValues(typed, text)
   const file = path.resolve(cwd, expandHome(typed))
-  const document = await readDocument(file, {file: typed, syntax, limits, makeError: usageError, keepsSpelling: true})
-  const data = document.data ?? {}
+  const document = await readDocument(file, {
+    file: typed,
+    syntax,
+    limits,
+    makeError: usageError,
+    keepsSpelling: true,
+    doubtsPaths: true,
+  })
+  // A YAML document with nothing in it reads as empty text.
+  const data = document.data || {}
   if (!isTable(data)) {
     throw usageError({
       code: 'invalid-values-file',
       message: `${typed} holds no table of answers.`,
-      fix: 'Write one name and value for each answer, at the top or under "values".',
+      fix: 'Write one name and value for each answer, at the top or under "values". In YAML a space follows the colon.',
       file: typed,
       line: 1,
     })
   }
+  const tables = Object.keys(data).filter((key) => isTable(data[key]))
+  if (spelledAlike('values', tables)) respellKeys(document, [], data, ['values'])
   const {values, ...flat} = data
   const nested = isTable(values) ? values : undefined
   const read = (table: Record<string, unknown>, at: string[]): GivenAnswer[] =>
@@ -54,6 +78,16 @@ const environmentForm = (name: string): string =>
   name
     .toUpperCase()
     .replaceAll(/\W/gu, (character) => (character > '~' && /[\p{L}\p{N}]/u.test(character) ? character : '_'))
+
+/** Answers from a file, each under the question's own spelling of its name, unless the file has that one too. */
+function respelled(answers: readonly GivenAnswer[], names: readonly string[]): GivenAnswer[] {
+  return answers.map((answer) => {
+    const isLiteral = answer.isRecorded || answer.origin === 'with --define'
+    const name = (isLiteral ? undefined : spelledAlike(answer.name, names)) ?? answer.name
+    const isKept = name === answer.name || answers.some((it) => it.name === name && it.origin === answer.origin)
+    return isKept ? answer : {...answer, name}
+  })
+}
 
 /** The answers given in advance, from every origin. */
 export class GivenAnswers {
@@ -110,7 +144,7 @@ export class GivenAnswers {
       this.weaker,
       standing('config'),
     ]
-    for (const answer of ranks.flat()) {
+    for (const answer of respelled(ranks.flat(), [...questionNames, ...builtIns])) {
       const isIgnored = answer.isAmbient && this.ignored.has(answer.name)
       if (!isIgnored && !strongest.has(answer.name)) strongest.set(answer.name, answer)
     }

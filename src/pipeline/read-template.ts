@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type {TemplateOrigin} from '../project/record.js'
+import {decodeText} from '../system/encoding.js'
 import {isX402Error, type Problem, templateError, throwOnErrors, usageError} from '../system/errors.js'
 import {resolveInside, statOf} from '../system/paths.js'
-import {decodeDocument} from '../system/text.js'
 import type {Template} from '../template/model.js'
 import {matchesLanguage} from '../template/search.js'
 import {unknownFormat} from './describe.js'
@@ -20,7 +20,7 @@ export function sourceLineOf(root: string, {file, line}: Pick<Problem, 'file' | 
   try {
     const found = file === undefined || line === undefined ? undefined : resolveInside(root, file)
     if (!found || (statOf(found)?.size ?? Infinity) > LARGEST_QUOTED_FILE) return undefined
-    return decodeDocument(fs.readFileSync(found), found, templateError).split('\n')[(line ?? 1) - 1]
+    return decodeText(fs.readFileSync(found)).text.split('\n')[(line ?? 1) - 1]
   } catch {
     return undefined
   }

@@ -47,7 +47,13 @@ function configSchema(): Joi.Schema {
 }
 
 export async function readConfigFile(file: string): Promise<ConfigFile> {
-  const document = await readDocument(file, {file, syntax: 'toml', limits: DEFAULT_LIMITS, makeError: usageError})
+  const document = await readDocument(file, {
+    file,
+    syntax: 'toml',
+    limits: DEFAULT_LIMITS,
+    makeError: usageError,
+    doubtsPaths: true,
+  })
   throwOnErrors(checkSchema(configSchema(), document.data, document), usageError)
   return document.data as ConfigFile
 }

@@ -1,6 +1,21 @@
 import {distance} from 'fastest-levenshtein'
 
-const fold = (name: string): string => name.toLowerCase().replaceAll(/[-_\s]/g, '')
+const fold = (name: string): string =>
+  name
+    .normalize('NFC')
+    .toLowerCase()
+    .replaceAll(/[-_\s]/g, '')
+
+/** Underscores in front are kept, since they mark a name as private. */
+const spellingOf = (name: string): string => `${/^_*/.exec(name.trim())?.[0]}${fold(name)}`
+
+/** The candidate that is `word`, or else the only one that differs from it by just case, spaces, `-` and `_`. */
+export function spelledAlike<Word extends string>(word: string, candidates: readonly Word[]): Word | undefined {
+  if (candidates.includes(word as Word)) return word as Word
+  const spelling = spellingOf(word)
+  const [first, ...others] = new Set(candidates.filter((candidate) => spellingOf(candidate) === spelling))
+  return others.length === 0 ? first : undefined
+}
 
 /** The candidates that `word` could be a slip for, closest first. */
 export function nearest(word: string, candidates: Iterable<string>, count = 1): string[] {

@@ -1,38 +1,8 @@
 import {isUtf8} from 'node:buffer'
-import type {ErrorFactory} from './errors.js'
 
 /** A template file's text, BOM and line endings intact; undefined for bytes that must be copied as they are. */
 export function textOf(bytes: Buffer): string | undefined {
   return bytes.includes(0) || !isUtf8(bytes) ? undefined : bytes.toString('utf8')
-}
-
-function utf16Encoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
-  const [first, second] = bytes
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le'
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be'
-  return undefined
-}
-
-function firstLineNotUtf8(bytes: Buffer): number {
-  const lines = bytes.toString('latin1').split('\n')
-  return lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1'))) + 1
-}
-
-/** A file that a person wrote for us to read, as clean text: UTF-8 or UTF-16, no BOM, LF endings. */
-export function decodeDocument(bytes: Buffer, file: string, makeError: ErrorFactory): string {
-  const encoding = utf16Encoding(bytes) ?? 'utf-8'
-  try {
-    return new TextDecoder(encoding, {fatal: true}).decode(bytes).replaceAll(/\r\n?/g, '\n')
-  } catch {
-    // Legacy code pages cannot be told apart, and a wrong guess would garble names in silence.
-    throw makeError({
-      code: 'unknown-encoding',
-      message: `${file} is neither UTF-8 nor UTF-16; it may be in a legacy code page such as Windows-1252.`,
-      fix: 'Save the file again as UTF-8.',
-      file,
-      line: encoding === 'utf-8' ? firstLineNotUtf8(bytes) : undefined,
-    })
-  }
 }
 
 /** The line, counted from 1, on which `offset` falls. */

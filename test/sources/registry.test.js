@@ -121,7 +121,7 @@ test('a bad entry or a failing registry costs a warning, and the rest is listed'
     '/marked': `\uFEFF${indexOf(good)}`,
     '/locked': 401,
     '/page': '<!doctype html>',
-    '/broken': '{\n"version": 1,\n}',
+    '/broken': '{\n"version": 1\n"templates": []}',
     '/misspelt': '{"version": 1, "tempaltes": []}',
     '/newer': '{"version": 2}',
   }

@@ -2,25 +2,20 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {parseAllDocuments} from 'yaml'
 import {parseDocument} from '../../system/documents/document.js'
+import {withoutComments} from '../../system/documents/mend.js'
+import {decodeText, STRAY, unknownEncoding} from '../../system/encoding.js'
 import {isX402Error, type Problem, templateError} from '../../system/errors.js'
 import type {Limits} from '../../system/limits.js'
-import {decodeDocument, lineAt} from '../../system/text.js'
+import {lineAt} from '../../system/text.js'
 import type {PlannedFile} from '../../template/plan.js'
 
 /** JSON files whose own tools allow comments and a final comma. */
 const COMMENTED_JSON =
   /(^|\/)([tj]sconfig[^/]*|\.?devcontainer|\.eslintrc|tslint|deno|biome|turbo|typedoc|\.babelrc|appsettings[^/]*|launchSettings)\.json$|(^|\/)\.(vscode|zed)\/[^/]+\.json$|\.jsonc$/
 
-/** Keeps every line where it was, so that a fault is still reported on its own. */
-function withoutComments(json: string): string {
-  const keepStrings = (found: string): string => (found.startsWith('"') ? found : found.replaceAll(/[^\n]/g, ' '))
-  return json
-    .replaceAll(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g, keepStrings)
-    .replaceAll(/"(?:[^"\\\n]|\\.)*"|,(?=\s*[}\]])/g, keepStrings)
-}
-
 async function parse(file: string, bytes: Buffer, limits: Limits): Promise<void> {
-  const text = decodeDocument(bytes, file, templateError)
+  const {text, hasStrays} = decodeText(bytes)
+  if (hasStrays) throw unknownEncoding(file, lineAt(text, text.indexOf(STRAY)), templateError)
   if (/\.ya?ml$/i.test(file)) {
     const [error] = parseAllDocuments(text, {prettyErrors: false}).flatMap((document) => document.errors)
     if (!error) return
@@ -29,7 +24,7 @@ async function parse(file: string, bytes: Buffer, limits: Limits): Promise<void>
   }
   const syntax = /\.toml$/i.test(file) ? 'toml' : 'json'
   const strict = COMMENTED_JSON.test(file) ? Buffer.from(withoutComments(text)) : bytes
-  await parseDocument(strict, {file, syntax, limits, makeError: templateError})
+  await parseDocument(strict, {file, syntax, limits, makeError: templateError, isStrict: true})
 }
 
 /** The project's JSON, TOML and YAML files that do not parse. Each problem points at the template's own file. */

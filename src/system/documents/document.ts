@@ -1,7 +1,9 @@
 import fs from 'node:fs'
-import {errnoOf, type ErrorFactory, messageOf} from '../errors.js'
+import {decodeText, STRAY, unknownEncoding} from '../encoding.js'
+import {errnoOf, type ErrorFactory, messageOf, type X402Error} from '../errors.js'
 import {limitError, type Limits} from '../limits.js'
-import {decodeDocument} from '../text.js'
+import {lineAt} from '../text.js'
+import {mend, type Mended} from './mend.js'
 
 export type KeyPath = readonly (string | number)[]
 
@@ -9,8 +11,11 @@ export type KeyPath = readonly (string | number)[]
 export interface Document {
   /** The name to show in messages. */
   file: string
+  /** As it was parsed: decoded and mended. */
   text: string
   data: unknown
+  /** How the file spells the keys that have been renamed in `data`, by their path as JSON. */
+  writtenKeys: Map<string, string>
   /** The line of that key, or of its closest ancestor that exists. */
   lineOf(path: KeyPath): number
 }
@@ -34,12 +39,19 @@ export type Syntax = 'toml' | 'json' | 'yaml' | 'sane'
 
 export interface DocumentOptions {
   file: string
-  syntax: Syntax
+  /** A function tells the syntax from the text. */
+  syntax: Syntax | ((text: string) => Syntax)
   limits: Limits
   /** Whose fault a bad file is: the template's, or the user's. */
   makeError: ErrorFactory
   /** Read YAML's bare numbers as text, so that 1.10, 007 and 0x1F stay as typed until a type is known. */
   keepsSpelling?: boolean
+  /** For a file that another program will read: nothing is mended or excused. */
+  isStrict?: boolean
+  /** For a file of the user's own, in which a drive letter and a backslash more likely start a path than an escape. */
+  doubtsPaths?: boolean
+  /** Of two JSON keys with one name the last counts, where otherwise the file is refused. */
+  lastKeyWins?: boolean
 }
 
 const PARSERS = {
@@ -49,23 +61,63 @@ const PARSERS = {
   sane: async () => (await import('./sane.js')).parseSane,
 }
 
+/** The path of the first key or text that holds a byte which could not be decoded. */
+function findStray(value: unknown, seen = new Set<unknown>()): KeyPath | undefined {
+  if (typeof value === 'string') return value.includes(STRAY) ? [] : undefined
+  // A YAML anchor can make a table hold itself.
+  if (typeof value !== 'object' || value === null || seen.has(value)) return undefined
+  seen.add(value)
+  for (const [key, member] of Object.entries(value)) {
+    const below = key.includes(STRAY) ? [] : findStray(member, seen)
+    if (below) return [Array.isArray(value) ? Number(key) : key, ...below]
+  }
+  return undefined
+}
+
+/** The first line from `line` on that holds such a byte. */
+function strayLine(text: string, line: number): number {
+  return text.split('\n').findIndex((it, index) => index + 1 >= line && it.includes(STRAY)) + 1 || line
+}
+
+function ambiguousBackslash(text: string, path: string, {file, makeError}: DocumentOptions): X402Error {
+  return makeError({
+    code: 'ambiguous-backslash',
+    message: `${file} has what looks like a Windows path, but between double quotes \\n, \\r and \\t are control characters.`,
+    fix: String.raw`In a path, write \\ or / for each backslash. For the characters, write \u000A, \u000D or \u0009.`,
+    file,
+    line: lineAt(text, text.indexOf(path)),
+  })
+}
+
 export async function parseDocument(bytes: Buffer, options: DocumentOptions): Promise<Document> {
-  const {file, syntax, makeError} = options
-  const text = decodeDocument(bytes, file, makeError)
+  const {file, makeError, isStrict} = options
+  const {text: saved, hasStrays} = decodeText(bytes)
+  if (hasStrays && isStrict) throw unknownEncoding(file, strayLine(saved, 1), makeError)
+  const syntax = typeof options.syntax === 'string' ? options.syntax : options.syntax(saved)
+  const {text, doubtfulPath}: Mended = isStrict ? {text: saved} : mend(saved, syntax)
   const parse = await PARSERS[syntax]()
+  let parsed: ParsedText
   try {
-    return {file, text, ...parse(text, options)}
+    parsed = parse(text, options)
   } catch (error) {
     const line = error instanceof SyntaxFault ? error.line : 1
+    if (hasStrays && text.split('\n')[line - 1]?.includes(STRAY)) throw unknownEncoding(file, line, makeError)
     throw makeError({
       code: `invalid-${syntax}`,
       message: `${file} is not valid ${syntax.toUpperCase()}: ${messageOf(error)}`,
-      fix: `Correct the syntax on line ${line}. Look for a missing quote, comma or bracket there or just above.`,
+      fix: (await import('./causes.js')).fixFor(text, line, syntax, messageOf(error)),
       file,
       line,
-      sourceLine: text.split('\n')[line - 1],
+      sourceLine: saved.split('\n')[line - 1],
     })
   }
+  const stray = hasStrays ? findStray(parsed.data) : undefined
+  if (stray) throw unknownEncoding(file, strayLine(text, parsed.lineOf(stray)), makeError)
+  if (doubtfulPath && options.doubtsPaths) throw ambiguousBackslash(text, doubtfulPath, options)
+  const writtenKeys = new Map<string, string>()
+  const asWritten = (path: KeyPath): KeyPath =>
+    path.map((key, index) => writtenKeys.get(JSON.stringify(path.slice(0, index + 1))) ?? key)
+  return {file, text, data: parsed.data, writtenKeys, lineOf: (path) => parsed.lineOf(asWritten(path))}
 }
 
 export async function readDocument(path: string, options: DocumentOptions): Promise<Document> {

@@ -2,6 +2,7 @@ import type {Description, Schema, ValidationErrorItem} from 'joi'
 import type {Problem} from '../errors.js'
 import {didYouMean} from '../nearest.js'
 import type {Document, KeyPath} from './document.js'
+import {keysOf, respell, shapeUnder, wordsOf} from './spelling.js'
 
 export interface SchemaOptions {
   /** Where in the document the schema applies; the top by default. */
@@ -10,17 +11,8 @@ export interface SchemaOptions {
   unknownKeys?: Problem['severity']
 }
 
-function describeAt(schema: Schema, path: KeyPath): Description | undefined {
-  let found: Description | undefined = schema.describe()
-  for (const key of path) {
-    const {keys, items, patterns} = (found ?? {}) as {
-      keys?: Record<string, Description>
-      items?: Description[]
-      patterns?: {rule: Description}[]
-    }
-    found = typeof key === 'number' ? items?.[0] : (keys?.[key] ?? patterns?.[0]?.rule)
-  }
-  return found
+function describeAt(schema: Schema, path: KeyPath): Description {
+  return path.reduce((shape, key) => shapeUnder(shape, key) ?? {}, schema.describe())
 }
 
 function labelOf(path: KeyPath): string {
@@ -29,7 +21,7 @@ function labelOf(path: KeyPath): string {
 
 function explain(schema: Schema, detail: ValidationErrorItem, label: string): Omit<Problem, 'severity'> {
   if (detail.type === 'object.unknown') {
-    const known = Object.keys((describeAt(schema, detail.path.slice(0, -1))?.keys as object | undefined) ?? {})
+    const known = keysOf(describeAt(schema, detail.path.slice(0, -1)))
     const keysHere = known.length > 0 ? `The keys here are: ${known.join(', ')}.` : 'Remove it.'
     return {
       code: 'unknown-key',
@@ -38,15 +30,21 @@ function explain(schema: Schema, detail: ValidationErrorItem, label: string): Om
     }
   }
   const missing = detail.type === 'any.required'
-  const hint = (describeAt(schema, detail.path)?.flags as {description?: string} | undefined)?.description
+  const shape = describeAt(schema, detail.path)
+  const written: unknown = detail.context?.value
+  const suggestion = typeof written === 'string' ? didYouMean(written, wordsOf(shape)) : ''
+  const hint = (shape.flags as {description?: string} | undefined)?.description
   return {
     code: missing ? 'missing-key' : 'invalid-value',
     message: `${label} ${detail.message}.`,
-    fix: hint ?? `${missing ? 'Add' : 'Correct'} ${label}.`,
+    fix: suggestion + (hint ?? `${missing ? 'Add' : 'Correct'} ${label}.`),
   }
 }
 
-/** Every way in which `value` breaks `schema`. A key's joi `description` is shown as the fix. */
+/**
+ * Every way in which `value` breaks `schema`. A key's joi `description` is shown as the fix.
+ * Keys and fixed words in another spelling, and spaces around a text that may have none, are corrected in `value` first.
+ */
 export function checkSchema(
   schema: Schema,
   value: unknown,
@@ -54,8 +52,16 @@ export function checkSchema(
   options: SchemaOptions = {},
 ): Problem[] {
   const {at = [], unknownKeys = 'error'} = options
-  const {error} = schema.validate(value, {abortEarly: false, convert: false, errors: {label: false}})
-  return (error?.details ?? []).map((detail) => {
+  const validate = (): ValidationErrorItem[] =>
+    schema.validate(value, {abortEarly: false, convert: false, errors: {label: false}}).error?.details ?? []
+  let details = validate()
+  // A key that has been renamed may show a further fault in its value.
+  for (let renamed = -1; details.length > 0 && renamed < document.writtenKeys.size; details = validate()) {
+    renamed = document.writtenKeys.size
+    const refused = new Set(details.map(({type, context}): unknown => type !== 'object.unknown' && context?.value))
+    respell(document, at, value, schema.describe(), (text) => refused.has(text))
+  }
+  return details.map((detail) => {
     const path = [...at, ...detail.path]
     return {
       severity: detail.type === 'object.unknown' ? unknownKeys : 'error',

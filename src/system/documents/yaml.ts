@@ -31,12 +31,30 @@ export function parseYaml(text: string, {keepsSpelling}: DocumentOptions): Parse
   return {data: document.toJS(), lineOf: (path) => lineAt(text, offsetOf(document, path))}
 }
 
+/** The first key that an object of this valid JSON gives two different values. */
+export function findRepeatedKey(json: string): {key: string; line: number} | undefined {
+  const objects: Map<string, string | undefined>[] = []
+  const tokens = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:\s*("[^"\\]*(?:\\.[^"\\]*)*"|[\w.+-]+)?)?|[{}]/g
+  for (const {0: token, 1: key = '', 2: isKey, 3: plainValue, index} of json.matchAll(tokens)) {
+    if (token === '{') objects.push(new Map())
+    else if (token === '}') objects.pop()
+    const values = isKey ? objects.at(-1) : undefined
+    if (values?.has(key) && (plainValue === undefined || values.get(key) !== plainValue))
+      return {key, line: lineAt(json, index)}
+    values?.set(key, plainValue)
+  }
+  return undefined
+}
+
 /** JSON is also YAML, whose parser keeps the positions that `JSON.parse` drops. */
-export function parseJson(text: string): ParsedText {
-  const asYaml = (): YamlDocument => parseDocument(text, {schema: 'json', uniqueKeys: false, prettyErrors: false})
+export function parseJson(text: string, {isStrict, lastKeyWins}: DocumentOptions): ParsedText {
+  let document: YamlDocument | undefined
+  // Tabs between its tokens are no indentation.
+  const asYaml = (): YamlDocument =>
+    (document ??= parseDocument(text.replaceAll('\t', ' '), {schema: 'json', uniqueKeys: false, prettyErrors: false}))
+  let data: unknown
   try {
-    let document: YamlDocument | undefined
-    return {data: JSON.parse(text), lineOf: (path) => lineAt(text, offsetOf((document ??= asYaml()), path))}
+    data = JSON.parse(text)
   } catch (error) {
     const message = messageOf(error)
     const offset = /at position (\d+)/.exec(message)?.[1] ?? asYaml().errors[0]?.pos[0] ?? text.trimEnd().length
@@ -44,4 +62,7 @@ export function parseJson(text: string): ParsedText {
     const reason = message.replace(/ in JSON at position.*|, (\.\.\.)?".*/s, '')
     throw new SyntaxFault(`${reason}.`, lineAt(text, Number(offset)))
   }
+  const repeated = isStrict || lastKeyWins ? undefined : findRepeatedKey(text)
+  if (repeated) throw new SyntaxFault(`the key ${repeated.key} is given twice.`, repeated.line)
+  return {data, lineOf: (path) => lineAt(text, offsetOf(asYaml(), path))}
 }

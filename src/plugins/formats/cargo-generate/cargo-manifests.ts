@@ -11,7 +11,7 @@ export function cargoManifestsFrom(folder: string): string[] {
 }
 
 export function readCargoManifest(file: string, limits: Limits): Promise<Document> {
-  return readDocument(file, {file, syntax: 'toml', limits, makeError: targetError})
+  return readDocument(file, {file, syntax: 'toml', limits, makeError: targetError, isStrict: true})
 }
 
 export function valueAt({data}: Document, ...keys: string[]): unknown {

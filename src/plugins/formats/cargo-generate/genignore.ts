@@ -1,14 +1,17 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {decodeText, STRAY, unknownEncoding} from '../../../system/encoding.js'
 import {templateError} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {toPosix} from '../../../system/paths.js'
-import {decodeDocument} from '../../../system/text.js'
 import {readingTemplate} from '../../../template/walk.js'
 import {createMatcher, type Matcher} from './globs.js'
 import {findFile} from './layout.js'
 
 export const GENIGNORE = '.genignore'
+
+/** As in Rust's rules, that is white space of any kind, unless a backslash keeps it. */
+const withoutTrailingSpace = (line: string): string => (line.endsWith('\\ ') ? line : line.trimEnd())
 
 /** Tells what the `.genignore` files leave out. The deepest decides; those below the top count only if the top has one. */
 export function readGenignore(
@@ -26,7 +29,11 @@ export function readGenignore(
       if (fs.statSync(found).size <= limits.manifest_bytes) return fs.readFileSync(found)
       throw limitError(limits, 'manifest_bytes', `The size of ${file}`, {file})
     })
-    return createMatcher(decodeDocument(bytes, file, templateError).split('\n'), limits, {file})
+    const {text, hasStrays} = decodeText(bytes)
+    const lines = text.split('\n').map(withoutTrailingSpace)
+    const stray = hasStrays ? lines.findIndex((line) => !line.startsWith('#') && line.includes(STRAY)) : -1
+    if (stray !== -1) throw unknownEncoding(file, stray + 1, templateError)
+    return createMatcher(lines, limits, {file})
   }
 
   const matcherOf = (folder: string): Matcher | undefined => {

@@ -59,8 +59,13 @@ export function readPlaceholders(
   const problems: Problem[] = []
   for (const [name, entry] of Object.entries(manifest.table(...at))) {
     const here: KeyPath = [...at, name]
-    const schema = placeholderSchema(isTable(entry) ? entry.type : undefined)
-    const found = checkSchema(schema, entry, manifest.document, {at: here, unknownKeys: 'warning'})
+    const typeOf = (): unknown => (isTable(entry) ? entry.type : undefined)
+    const check = (type: unknown): Problem[] =>
+      checkSchema(placeholderSchema(type), entry, manifest.document, {at: here, unknownKeys: 'warning'})
+    const written = typeOf()
+    const first = check(written)
+    // The check corrects the type's spelling, and the rules depend on the type.
+    const found = typeOf() === written ? first : check(typeOf())
     problems.push(...found)
     if (found.some(({severity}) => severity === 'error')) continue
 

@@ -5,6 +5,7 @@ import type {TemplateEntry} from '../../../system/cache/types.js'
 import {withoutLogin} from '../../../system/credentials.js'
 import {type Document, isTable, readDocument} from '../../../system/documents/document.js'
 import {checkSchema} from '../../../system/documents/schema.js'
+import {respellKeys} from '../../../system/documents/spelling.js'
 import {isX402Error, throwOnErrors, usageError} from '../../../system/errors.js'
 import {expandHome} from '../../../system/paths.js'
 import type {StandingAnswers} from '../../../template/model.js'
@@ -23,13 +24,16 @@ interface CargoFavourite {
   overwrite?: boolean
 }
 
-const FAVOURITE_SCHEMA = Joi.object({
+const FAVOURITE_KEYS = {
   ...Object.fromEntries(['git', 'path', 'branch', 'tag', 'revision', 'vcs'].map((key) => [key, Joi.string()])),
   subfolder: Joi.string().allow(''),
   values: Joi.object(),
   init: Joi.boolean(),
   overwrite: Joi.boolean(),
-})
+  description: Joi.any(),
+}
+
+const FAVOURITE_SCHEMA = Joi.object(FAVOURITE_KEYS)
   .or('git', 'path')
   .unknown()
   .description('Write a table that names the template with git = "URL" or path = "FOLDER".')
@@ -43,7 +47,12 @@ function tableIn(document: Document | undefined, key: string): Record<string, un
 async function readCargoConfig({limits, log}: Services): Promise<Document | undefined> {
   const file = findCargoConfig()
   try {
-    return file ? await readDocument(file, {file, syntax: 'toml', limits, makeError: usageError}) : undefined
+    if (!file) return undefined
+    const document = await readDocument(file, {file, syntax: 'toml', limits, makeError: usageError, doubtsPaths: true})
+    respellKeys(document, [], document.data, ['favorites', 'values'])
+    for (const [name, entry] of Object.entries(tableIn(document, 'favorites')))
+      respellKeys(document, ['favorites', name], entry, Object.keys(FAVOURITE_KEYS))
+    return document
   } catch (error) {
     if (!isX402Error(error)) throw error
     log.warn(`cargo-generate's favourites and values are not used. ${error.message} ${error.fix}`)
@@ -99,7 +108,7 @@ export async function readStandingAnswers(services: Services): Promise<StandingA
   if (named) {
     const file = `${named} (CARGO_GENERATE_TEMPLATE_VALUES_FILE)`
     const where = path.resolve(options.cwd, expandHome(named))
-    const document = await readDocument(where, {file, syntax: 'toml', limits, makeError: usageError})
+    const document = await readDocument(where, {file, syntax: 'toml', limits, makeError: usageError, doubtsPaths: true})
     const schema = Joi.object({values: Joi.object().required().description('Put the answers under [values].')})
     throwOnErrors(checkSchema(schema.unknown(), document.data, document), usageError)
     add(document, 'environment')

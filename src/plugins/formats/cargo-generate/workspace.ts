@@ -46,7 +46,7 @@ async function findMembership(project: string, {limits, log}: Services): Promise
 /** The manifest's bytes with the member added, in order if the list is sorted. Proven by reading them back. */
 export async function withMember(bytes: Buffer, {file, member}: Membership, limits: Limits): Promise<Buffer> {
   const parse = (it: Buffer): Promise<Document> =>
-    parseDocument(it, {file, syntax: 'toml', limits, makeError: targetError})
+    parseDocument(it, {file, syntax: 'toml', limits, makeError: targetError, isStrict: true})
   const manifest = await parse(bytes)
   const members = pathsAt(manifest, 'members')
   const isSorted = isDeepStrictEqual(members, members.toSorted())

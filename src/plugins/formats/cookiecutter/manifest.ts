@@ -1,8 +1,10 @@
 import path from 'node:path'
-import {isTable, readDocument} from '../../../system/documents/document.js'
+import {type Document, isTable, readDocument} from '../../../system/documents/document.js'
 import {parseInOrder} from '../../../system/documents/ordered-json.js'
+import {findRepeatedKey} from '../../../system/documents/yaml.js'
 import {type Location, type Problem, templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
+import {nearest, spelledAlike} from '../../../system/nearest.js'
 import {resolveInside} from '../../../system/paths.js'
 import type {Value} from '../../../template/model.js'
 
@@ -58,9 +60,33 @@ const SETTINGS: [key: string, expected: string, accepts: (value: Value) => boole
   ['_new_lines', String.raw`"\n", "\r\n" or "\r"`, (value) => !value || ['\n', '\r\n', '\r'].includes(value as string)],
 ]
 
+/** What cookiecutter passes over in silence: a setting that is misspelt, and so a variable, and a key given twice. */
+function doubtfulKeys({file, text, lineOf}: Document, keys: string[]): Problem[] {
+  const settings = SETTINGS.map(([key]) => key)
+  const problems = keys.flatMap((key): Problem[] => {
+    const [meant] = key.startsWith('_') && !spelledAlike(key, settings) ? nearest(key, settings) : []
+    if (meant === undefined || Math.abs(meant.length - key.length) > 2 || spelledAlike(meant, keys)) return []
+    const [message, fix] = [`${key} is not a known setting, so it is a variable.`, `Did you mean "${meant}"?`]
+    return [{severity: 'warning', code: 'unknown-key', message, fix, file, line: lineOf([key])}]
+  })
+  const repeated = findRepeatedKey(text)
+  if (!repeated) return problems
+  const message = `The key ${repeated.key} is given twice, and the last one counts.`
+  return [
+    ...problems,
+    {severity: 'warning', code: 'doubtful-value', message, fix: 'Remove one.', file, line: repeated.line},
+  ]
+}
+
 export async function readManifest(root: string, limits: Limits): Promise<Manifest> {
   const file = resolveInside(root, MANIFEST) ?? path.join(root, MANIFEST)
-  const document = await readDocument(file, {file: MANIFEST, syntax: 'json', limits, makeError: templateError})
+  const document = await readDocument(file, {
+    file: MANIFEST,
+    syntax: 'json',
+    limits,
+    makeError: templateError,
+    lastKeyWins: true,
+  })
   if (!isTable(document.data)) {
     const fix = 'Write it as an object of names and defaults: {"project_name": "demo"}.'
     throw templateError({
@@ -79,7 +105,9 @@ export async function readManifest(root: string, limits: Limits): Promise<Manife
   const problems: Problem[] = []
   const settings: Table = {}
   for (const [key, expected, accepts] of SETTINGS) {
-    const value = values.get(key)
+    const written = spelledAlike(key, [...values.keys()]) ?? key
+    const value = values.get(written)
+    document.writtenKeys.set(JSON.stringify([key]), written)
     if (value !== undefined && !accepts(value)) {
       const [message, fix] = [`${key} must be ${expected}.`, `Make it ${expected}, or remove it.`]
       problems.push({severity: 'error', code: 'invalid-manifest', message, fix, ...locate(key)})
@@ -111,7 +139,8 @@ export async function readManifest(root: string, limits: Limits): Promise<Manife
         'Put the number in quotes.',
       )
   }
-  for (const keys of [values, sources]) keys.delete('__prompts__')
+  for (const keys of [values, sources]) keys.delete(spelledAlike('__prompts__', [...keys.keys()]) ?? '__prompts__')
+  problems.push(...doubtfulKeys(document, [...values.keys()]))
   return {
     values,
     sources,

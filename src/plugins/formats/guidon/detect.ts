@@ -1,6 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {type Document, isTable, readDocument} from '../../../system/documents/document.js'
+import {respellKeys} from '../../../system/documents/spelling.js'
+import {decodeText} from '../../../system/encoding.js'
 import {templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {isFolder, resolveInside} from '../../../system/paths.js'
@@ -9,9 +11,16 @@ import {walkTemplate} from '../../../template/walk.js'
 export const CONTENT_FOLDER = 'template'
 export const SUFFIX = '.hbs'
 
-export function readVariablesFile(root: string, file: string, limits: Limits): Promise<Document> {
+export async function readVariablesFile(root: string, file: string, limits: Limits): Promise<Document> {
   const found = resolveInside(root, file) ?? path.join(root, file)
-  return readDocument(found, {file, syntax: 'toml', limits, makeError: templateError})
+  const document = await readDocument(found, {file, syntax: 'toml', limits, makeError: templateError})
+  respellKeys(document, [], document.data, ['variables'])
+  return document
+}
+
+/** Whether a file has a [variables] header, even if it does not parse. */
+export function hasVariablesHeader(file: string): boolean {
+  return /\[\s*variables\s*\]/i.test(decodeText(fs.readFileSync(file)).text)
 }
 
 /** `only`: plain values under [variables] and nothing else. `among-others`: also other keys, or a slip in the syntax. */
@@ -23,7 +32,7 @@ async function variablesIn(root: string, file: string, limits: Limits): Promise<
   } catch {
     const found = resolveInside(root, file)
     const isSmall = found !== undefined && fs.statSync(found).size <= limits.manifest_bytes
-    return !isSmall || fs.readFileSync(found, 'utf8').includes('[variables]') ? 'among-others' : undefined
+    return !isSmall || hasVariablesHeader(found) ? 'among-others' : undefined
   }
 }
 

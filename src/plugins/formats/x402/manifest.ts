@@ -5,9 +5,13 @@ import {checkSchema} from '../../../system/documents/schema.js'
 import type {Presence} from '../../../system/documents/table-schema.js'
 import {isX402Error, type Location, type Problem, templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
+import {spelledAlike} from '../../../system/nearest.js'
 import {resolveInside} from '../../../system/paths.js'
 
 export type Fault = Pick<Problem, 'code' | 'message' | 'fix'>
+
+/** The sections whose keys are names that the author chose, and so count letter for letter. */
+const NAMED_BY_AUTHOR: unknown[] = ['parameters', 'derived']
 
 /** A parsed x402.toml that collects what is wrong with it, so that reading can go on past a fault. */
 export class Manifest {
@@ -27,11 +31,14 @@ export class Manifest {
     this.problems.push({severity, ...fault, ...this.locate(at)})
   }
 
+  /** Also finds a key in another spelling, since a table may be read before `check` has corrected it. */
   get(at: KeyPath): unknown {
     let value = this.document.data
-    for (const key of at) {
+    for (const [depth, key] of at.entries()) {
       const parent = isTable(value) || Array.isArray(value) ? (value as Record<string | number, unknown>) : {}
-      value = Object.hasOwn(parent, key) ? parent[key] : undefined
+      const isLiteral = typeof key === 'number' || (depth === 1 && NAMED_BY_AUTHOR.includes(at[0]))
+      const found = Object.hasOwn(parent, key) ? key : isLiteral ? undefined : spelledAlike(key, Object.keys(parent))
+      value = found === undefined ? undefined : parent[found]
     }
     return value
   }

@@ -1,6 +1,6 @@
 import {hasTags} from '../../../engines/source.js'
 import {isTable, type KeyPath} from '../../../system/documents/document.js'
-import {didYouMean} from '../../../system/nearest.js'
+import {didYouMean, spelledAlike} from '../../../system/nearest.js'
 import type {Choice, Question, Value} from '../../../template/model.js'
 import type {Expressions} from './expressions.js'
 import type {Manifest} from './manifest.js'
@@ -32,19 +32,19 @@ const TYPES = Object.keys(PARAMETERS) as ParameterType[]
 
 function readType(manifest: Manifest, name: string): ParameterType | undefined {
   const at = ['parameters', name]
-  const table = manifest.get(at)
-  if (!isTable(table)) {
+  if (!isTable(manifest.get(at))) {
     const fix = `Write ${name} = { type = "string", default = "text" }.`
     manifest.report(at, {code: 'invalid-value', message: `parameters.${name} must be a table.`, fix})
     return undefined
   }
-  if (table.type === 'string' && (table.enum ?? table.choices) !== undefined) return 'enum'
-  const type = TYPES.find((known) => known === table.type)
+  const [has, written] = [manifest.presence(at), manifest.get([...at, 'type'])]
+  const type = typeof written === 'string' ? spelledAlike(written, TYPES) : undefined
+  if (type === 'string' && (has('enum') || has('choices'))) return 'enum'
   if (type) return type
-  const isMissing = table.type === undefined
+  const isMissing = written === undefined
   manifest.report([...at, 'type'], {
     code: isMissing ? 'missing-key' : 'invalid-value',
-    message: `parameters.${name}.type ${isMissing ? 'is required' : `cannot be ${JSON.stringify(table.type)}`}.`,
+    message: `parameters.${name}.type ${isMissing ? 'is required' : `cannot be ${JSON.stringify(written)}`}.`,
     fix: `${didYouMean(manifest.text([...at, 'type']) ?? '', TYPES)}The types are: ${TYPES.join(', ')}.`,
   })
   return undefined

@@ -1,9 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {type Location, templateError, type X402Error} from '../../../../system/errors.js'
+import {tokenize} from '../../../../engines/rhai/lexer.js'
+import {displayRhai} from '../../../../engines/rhai/values.js'
+import {decodeText, STRAY, unknownEncoding} from '../../../../system/encoding.js'
+import {isX402Error, type Location, templateError, type X402Error} from '../../../../system/errors.js'
 import {limitError, type Limits} from '../../../../system/limits.js'
 import {resolveInside, toPosix} from '../../../../system/paths.js'
-import {textOf} from '../../../../system/text.js'
 import {readingTemplate} from '../../../../template/walk.js'
 import {findFile} from '../layout.js'
 
@@ -11,6 +13,16 @@ export interface Source {
   /** Relative to the template. */
   file: string
   text: string
+}
+
+/** Where the first byte that could not be decoded stands outside the comments. */
+function lineOfStray(text: string, file: string): number | undefined {
+  try {
+    return tokenize(text, file).find(({value}) => displayRhai(value).includes(STRAY))?.line
+  } catch (error) {
+    if (isX402Error(error) && error.message.includes(STRAY)) return error.line
+    throw error
+  }
 }
 
 /** The script of that name under `root`, if there is one. Throws if the name leads outside. */
@@ -23,9 +35,10 @@ export function readSource(root: string, name: string, limits: Limits): Source |
   return readingTemplate(file, () => {
     if (fs.statSync(found).size > limits.manifest_bytes)
       throw limitError(limits, 'manifest_bytes', `The size of ${file}`, {file})
-    const text = textOf(fs.readFileSync(found))
-    if (text === undefined) throw new Error('it is not UTF-8 text')
-    return {file, text: text.replace(/^\uFEFF/, '')}
+    const {text, hasStrays} = decodeText(fs.readFileSync(found))
+    const line = hasStrays ? lineOfStray(text, file) : undefined
+    if (line !== undefined) throw unknownEncoding(file, line, templateError)
+    return {file, text}
   })
 }
 
