@@ -1,7 +1,7 @@
 import {isTable} from '../../system/documents/document.js'
 import type {Value} from '../../template/model.js'
 import {renderFailure} from '../jinja/runtime.js'
-import {print as printScalar} from '../liquid/rust/values.js'
+import {printFloat} from '../rust-float.js'
 
 /** Whole numbers are bigints and floats are numbers, because `json_encode` and `~` tell 20 from 20.0. */
 export type Datum = string | bigint | number | boolean | null | Datum[] | Table
@@ -45,7 +45,8 @@ export function unpack(packed: unknown): Datum {
 
 export function print(value: Datum): string {
   if (Array.isArray(value)) return `[${value.map(print).join(', ')}]`
-  return value instanceof Map ? '[object]' : value === null ? '' : printScalar(value)
+  if (value instanceof Map) return '[object]'
+  return typeof value === 'number' ? printFloat(value) : String(value ?? '')
 }
 
 export function toJson(value: Datum, indent?: string): string {

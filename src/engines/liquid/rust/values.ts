@@ -1,4 +1,5 @@
 import {fail} from '../../render-failure.js'
+import {printFloat} from '../../rust-float.js'
 import type {Value} from '../../../template/model.js'
 
 export const EMPTY = Symbol('empty')
@@ -25,17 +26,6 @@ export function toValue(value: Datum): Value {
   if (typeof value === 'symbol') return null
   if (Array.isArray(value)) return value.map(toValue)
   return value instanceof Map ? Object.fromEntries([...value].map(([key, item]) => [key, toValue(item)])) : value
-}
-
-/** Rust never prints an exponent. */
-function printFloat(value: number): string {
-  if (!Number.isFinite(value)) return String(value).replace('Infinity', 'inf')
-  if (Object.is(value, -0)) return '-0'
-  const [, sign, digits = '', exponent] = /^(-?)([\d.]+)e(.+)$/.exec(String(value)) ?? []
-  if (exponent === undefined) return String(value)
-  const bare = digits.replace('.', '')
-  const power = Number(exponent)
-  return power < 0 ? `${sign}0.${'0'.repeat(-power - 1)}${bare}` : `${sign}${bare.padEnd(power + 1, '0')}`
 }
 
 export function print(value: Datum): string {

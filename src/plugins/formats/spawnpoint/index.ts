@@ -1,18 +1,17 @@
-import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import type {Plugin, Services} from '../../../pipeline/contract.js'
 import {isFolder} from '../../../system/paths.js'
 import {shelfSources} from '../../sources/saved.js'
+import {isMarkedAs} from '../marker.js'
 
 const MANIFEST = 'scaffold.yaml'
 
 export const spawnpointFormat: Plugin = {
   name: 'x402:format-spawnpoint',
   async validate({path: root}, context) {
-    const {format} = context.options
-    const isOurs = format ? format === 'spawnpoint' : fs.lstatSync(path.join(root, MANIFEST), {throwIfNoEntry: false})
-    return isOurs ? (await import('./template.js')).readTemplate(root, context) : undefined
+    if (!isMarkedAs('spawnpoint', root, MANIFEST, context)) return undefined
+    return (await import('./template.js')).readTemplate(root, context)
   },
 }
 
