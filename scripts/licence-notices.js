@@ -7,13 +7,16 @@ function noticeOf(folder) {
     .readdirSync(folder, {withFileTypes: true})
     .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
     .map((entry) => fs.readFileSync(path.join(folder, entry.name), 'utf8').trim())
-  const source = `Source: https://www.npmjs.com/package/${name}/v/${version}`
-  return [`${name} ${version} (${license ?? 'see below'})\n${source}`, ...texts].join('\n\n')
+  const heading = `${name} ${version} (${license ?? 'see below'})\nSource: https://www.npmjs.com/package/${name}/v/${version}`
+  return {heading, text: texts.join('\n\n')}
 }
 
-/** The licence of every package that has a module in the bundle. */
+/** The licence of every package that has a module in the bundle. Packages with the very same text share it. */
 export function licenceNotices(moduleIds) {
   const folders = moduleIds.flatMap((id) => /^[^\0].*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0] ?? [])
-  const notices = [...new Set([...new Set(folders)].map(noticeOf))].sort()
+  const headingsByText = new Map()
+  for (const {heading, text} of [...new Set(folders)].sort().map(noticeOf))
+    headingsByText.set(text, (headingsByText.get(text) ?? new Set()).add(heading))
+  const notices = [...headingsByText].map(([text, headings]) => [...headings, text].join('\n\n')).sort()
   return `${['This bundle contains the packages below.', ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`
 }

@@ -2,6 +2,7 @@ import {execFileSync, spawn} from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
 import {expect, test} from 'vitest'
+import {breaksIn} from '../src/ui/width.ts'
 import {openTerminal} from './support/terminal.js'
 import {BIN, HEADER, isWindows, outcomeOf, ROOT, workspace} from './support/workspace.js'
 
@@ -117,4 +118,24 @@ test.skipIf(isWindows)('shell completion knows our commands and flags', async ()
   expect(stdout).toContain('x402 autocomplete:script bash')
   const script = fs.readFileSync(path.join(space.env.X402_CACHE_DIR, 'autocomplete/functions/bash/x402.bash'), 'utf8')
   expect(script).toMatch(/^create .*--dry-run/m)
+})
+
+test('the help of every command has examples', async () => {
+  const space = workspace()
+  const {stdout} = await space.run(['help', '--nested-commands'])
+  const listed = [...stdout.split('COMMANDS')[1].matchAll(/^ {2}([a-z:]+) /gm)].map(([, id]) => id)
+  const {commands: own} = JSON.parse(fs.readFileSync(path.join(ROOT, 'oclif.manifest.json'), 'utf8'))
+  expect(listed).toEqual(expect.arrayContaining([...Object.keys(own), 'plugins:reset']))
+  for (const {id, examples} of Object.values(own)) expect(examples?.[0], id).toContain(`x402 ${id}`)
+  const borrowed = listed.filter((id) => !own[id])
+  const pages = await Promise.all(borrowed.map((id) => space.run([id, '--help'])))
+  for (const [index, page] of pages.entries()) expect(page.stdout, borrowed[index]).toMatch(/EXAMPLES\n {2}\S/)
+  expect(stdout).toContain('EXAMPLES\n  $ x402 list')
+})
+
+test('on a terminal, a long message breaks between words and leaves a command whole', async () => {
+  const terminal = openTerminal(workspace(), ['create', 'no-such-template'], {env: {NO_COLOR: '1'}})
+  await terminal.see('such as\n    ./my-template, a URL')
+  const text = 'Describe it in x402.toml. Then, in that folder, run "x402 validate" and "x402 test".'
+  expect([...breaksIn(text, 80, 2)]).toEqual([text.indexOf(' "x402 test"')])
 })

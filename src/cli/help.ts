@@ -4,6 +4,8 @@ const FIRST_STEPS = ['x402 list', 'x402 create hono-api my-api', 'x402 create --
 
 /** For the commands of oclif's plugins that come with none, or with ones that do not fit. */
 const EXAMPLES: Record<string, string[]> = {
+  'autocomplete:create': ['x402 autocomplete:create'],
+  'autocomplete:script': ['x402 autocomplete:script bash'],
   help: ['x402 help create', 'x402 help --nested-commands'],
   'plugins:install': ['x402 plugins:install x402-plugin-acme', 'x402 plugins:install file:/absolute/folder'],
   'plugins:reset': ['x402 plugins:reset', 'x402 plugins:reset --reinstall'],
