@@ -1,6 +1,15 @@
+import path from 'node:path'
 import type {Command} from '@oclif/core'
+import {isWrittenAsPath} from '../plugins/sources/folder.js'
+import {expandHome} from '../system/paths.js'
 import {withoutControlCodes} from '../system/text.js'
 import {isVerboseFlag, ownArguments} from './arguments.js'
+
+/** plugin-plugins would take `./plugin` for a GitHub repository, and look for `file:plugin` in its own folder. */
+function asPluginAddress(argument: string): string {
+  const isLocal = isWrittenAsPath(argument) || /^file:(?!\/)/.test(argument)
+  return isLocal ? `file:${path.resolve(expandHome(argument.replace(/^file:/, '')))}` : argument
+}
 
 /** Lets a command of one of oclif's plugins take `--json` and `-v` like ours, whether or not it declares them. */
 export async function adaptCommand(command: Command.Loadable, argv: readonly string[]): Promise<string[]> {
@@ -11,7 +20,8 @@ export async function adaptCommand(command: Command.Loadable, argv: readonly str
   const own = ownArguments(argv)
   const kept = own.filter((argument) => !isVerboseFlag(argument) && (argument !== '--json' || command.flags.json))
   const verbose = own.some(isVerboseFlag) && command.flags.verbose ? ['--verbose'] : []
-  return [...kept, ...verbose, ...argv.slice(own.length)]
+  const addressed = command.id === 'plugins:install' ? kept.map(asPluginAddress) : kept
+  return [...addressed, ...verbose, ...argv.slice(own.length)]
 }
 
 /** What `work` prints on stdout, as one JSON document: its own if it printed one, else `{output}`. */

@@ -7,7 +7,7 @@ const EXAMPLES: Record<string, string[]> = {
   'autocomplete:create': ['x402 autocomplete:create'],
   'autocomplete:script': ['x402 autocomplete:script bash'],
   help: ['x402 help create', 'x402 help --nested-commands'],
-  'plugins:install': ['x402 plugins:install x402-plugin-acme', 'x402 plugins:install file:/absolute/folder'],
+  'plugins:install': ['x402 plugins:install x402-plugin-acme', 'x402 plugins:install ./my-plugin'],
   'plugins:reset': ['x402 plugins:reset', 'x402 plugins:reset --reinstall'],
   'plugins:update': ['x402 plugins:update'],
 }

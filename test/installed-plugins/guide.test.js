@@ -13,7 +13,8 @@ function exampleFiles() {
 
 test("the guide's plugin installs, and takes part in discover and in all six stages", async () => {
   const space = workspace()
-  await manage(space, 'install', [`file:${writeTree(path.join(space.root, 'acme'), exampleFiles())}`])
+  writeTree(path.join(space.root, 'acme'), exampleFiles())
+  await manage(space, 'install', ['../acme'])
   space.env.ACME_TEMPLATES = space.template({
     'api/x402.toml': `${HEADER}[parameters]\ncompany = { type = "string" }`,
     'api/out': '{{ project_name }} by {{ company }}',
