@@ -1,8 +1,8 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import {usageError} from './errors.js'
 import {DEFAULT_LIMITS, type Limits} from './limits.js'
-import {expandHome} from './paths.js'
+import {expandHome, statOf} from './paths.js'
+import {findSavedName} from './saved-name.js'
 
 export interface Favourite {
   template: string
@@ -32,6 +32,7 @@ export interface UserConfig {
   limits: Limits
 }
 
+const CONFIG_FILE = 'config.toml'
 const DEFAULT_TTL_SECONDS = 3600
 
 function ttlFromEnvironment(): number | undefined {
@@ -47,8 +48,9 @@ function ttlFromEnvironment(): number | undefined {
 
 /** Reads `chosenFile`, which has to exist, or else config.toml in `configDir`, which need not. */
 export async function loadConfig(configDir: string, chosenFile?: string): Promise<UserConfig> {
-  const file = chosenFile === undefined ? path.join(configDir, 'config.toml') : path.resolve(expandHome(chosenFile))
-  const hasFile = chosenFile !== undefined || fs.existsSync(file)
+  const ownFile = (): string => path.join(configDir, findSavedName(configDir, CONFIG_FILE, usageError) ?? CONFIG_FILE)
+  const file = chosenFile === undefined ? ownFile() : path.resolve(expandHome(chosenFile))
+  const hasFile = chosenFile !== undefined || statOf(file) !== undefined
   const written = hasFile ? await (await import('./config-file.js')).readConfigFile(file) : {}
   return {
     file,

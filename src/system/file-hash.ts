@@ -4,7 +4,7 @@ import fs from 'node:fs'
 const CHUNK_BYTES = 256 * 1024
 
 /** Returns a function that feeds a file of any size to a hash, through one buffer for all files. */
-export function createFileFeeder(): (hash: Hash, file: string) => void {
+export function createFileFeeder(): (hash: Hash, file: fs.PathLike) => void {
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES)
   return (hash, file) => {
     const descriptor = fs.openSync(file, 'r')

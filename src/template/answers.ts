@@ -55,8 +55,11 @@ const toNumber: Converter = (raw, question) => {
 function findChoice(text: string, choices: Choice[]): Choice | undefined {
   const exact = choices.find(({value}) => String(value) === text)
   if (exact) return exact
-  const folded = text.trim().toLowerCase()
-  const loose = choices.filter(({value, label}) => [String(value), label].some((it) => it?.toLowerCase() === folded))
+  const fold = (it: string): string => it.normalize('NFC').toLowerCase()
+  const folded = fold(text.trim())
+  const loose = choices.filter(({value, label}) =>
+    [String(value), label].some((it) => it !== undefined && fold(it) === folded),
+  )
   return loose.length === 1 ? loose[0] : undefined
 }
 

@@ -3,11 +3,16 @@ import {isGitFolderName} from '../system/paths.js'
 const LONGEST_NAME_BYTES = 255
 
 export function isReservedOnWindows(name: string): boolean {
-  return /^(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]) *(\..*)?$/i.test(name)
+  return /^(con|conin\$|conout\$|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]) *(\..*)?$/i.test(name)
 }
 
 export function isInvalidOnWindows(name: string): boolean {
   return /[<>:"|?*\\]|\p{Cc}|[. ]$/u.test(name) || isReservedOnWindows(name)
+}
+
+/** One spelling for all those that macOS or Windows take for the same path. Upper case also joins σ with ς. */
+export function foldPath(path: string): string {
+  return path.normalize('NFC').toLowerCase().toUpperCase()
 }
 
 export function isTooLong(name: string): boolean {

@@ -1,6 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {isX402Error, messageOf, templateError} from '../system/errors.js'
+import {isClutter} from '../system/clutter.js'
+import {STRAY} from '../system/encoding.js'
+import {errnoOf, isX402Error, messageOf, templateError} from '../system/errors.js'
 import {limitError, type Limits} from '../system/limits.js'
 import {isGitFolderName, isInside, toPosix} from '../system/paths.js'
 import type {TemplateFile} from './model.js'
@@ -11,6 +13,15 @@ export function readingTemplate<Result>(file: string, read: () => Result): Resul
     return read()
   } catch (error) {
     if (isX402Error(error)) throw error
+    // Node lists such a name with a stand-in for the bytes, and then finds nothing by it.
+    if (errnoOf(error) === 'ENOENT' && file.includes(STRAY)) {
+      throw templateError({
+        code: 'unknown-encoding',
+        message: `The name ${file} is not UTF-8; it may be in a legacy code page such as Windows-1252.`,
+        fix: 'Rename it, or convert the names of the whole template with convmv.',
+        file,
+      })
+    }
     throw templateError({
       code: 'file-unreadable',
       message: `${file} cannot be read: ${messageOf(error)}`,
@@ -39,6 +50,11 @@ export function describeEntry(root: string, relative: string): TemplateFile | un
   })
 }
 
+export function entriesOf(folder: string, dropsClutter: boolean): fs.Dirent[] {
+  const entries = fs.readdirSync(folder, {withFileTypes: true})
+  return dropsClutter ? entries.filter(({name}) => !isClutter(folder, name)) : entries
+}
+
 /**
  * The files, links and empty folders under `root`, sorted, without any `.git`.
  * A folder that `skip` turns down is never opened, so an ignored build folder costs nothing.
@@ -47,11 +63,12 @@ export function walkTemplate(
   root: string,
   limits: Limits,
   skip: (relative: string, isFolder: boolean) => boolean = () => false,
+  {dropsClutter = false} = {},
 ): TemplateFile[] {
   const found: TemplateFile[] = []
   const visit = (folder: string, depth: number): void => {
     if (depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of folders', {file: folder})
-    const entries = readingTemplate(folder || '.', () => fs.readdirSync(path.join(root, folder), {withFileTypes: true}))
+    const entries = readingTemplate(folder || '.', () => entriesOf(path.join(root, folder), dropsClutter))
     if (entries.length === 0 && folder) found.push({path: folder, origin: folder, directory: true})
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const relative = folder ? `${folder}/${entry.name}` : entry.name

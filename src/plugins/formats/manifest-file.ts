@@ -1,25 +1,28 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type {Plugin} from '../../pipeline/contract.js'
+import {decodeText} from '../../system/encoding.js'
 import {expandHome, statOf} from '../../system/paths.js'
+import {isSavedAs} from '../../system/saved-name.js'
 import {portablePath} from '../sources/folder.js'
 
 const KIND = 'manifest-file'
 
-const isSane = (file: string): boolean => /\.sane$/i.test(file)
+const isSane = (file: string): boolean => /\.sane(\.txt)?$/i.test(file)
 
 /** The path of a liftoff `.sane` file or of a guidon variables file, given as the template. */
 export const manifestFilePlugin: Plugin = {
   name: 'x402:manifest-file',
 
   resolve({spec, ref, subfolder}, context) {
-    if (!/\.(sane|toml)$/i.test(spec)) return undefined
+    if (!/\.(sane|toml)(\.txt)?$/i.test(spec)) return undefined
     const file = path.resolve(context.options.cwd, expandHome(spec))
     const stats = statOf(file)
     if (!stats?.isFile()) return undefined
     const hasVariables = (): boolean =>
-      stats.size <= context.limits.manifest_bytes && /^\s*\[variables\]/m.test(fs.readFileSync(file, 'utf8'))
-    if (!isSane(file) && (path.basename(file) === 'x402.toml' || !hasVariables())) return undefined
+      stats.size <= context.limits.manifest_bytes &&
+      /^[^\S\n]*\[\s*variables\s*\]/im.test(decodeText(fs.readFileSync(file)).text)
+    if (!isSane(file) && (isSavedAs(path.basename(file), 'x402.toml') || !hasVariables())) return undefined
     if (ref === undefined && subfolder === undefined)
       return {kind: KIND, file: fs.realpathSync.native(file), spec: portablePath(file)}
     throw context.error({

@@ -1,14 +1,15 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {isAppleDouble, isClutterName} from '../clutter.js'
 import {errnoOf} from '../errors.js'
 import {limitError, type Limits} from '../limits.js'
 import {isGitFolderName} from '../paths.js'
 import {emptyArchive, unsafeEntry} from './failures.js'
-import {firstBytes} from './kind.js'
 import {innerTarget} from './links.js'
 import {findTopFolder, hoist} from './top-folder.js'
 
-const APPLE_DOUBLE = Buffer.from([0, 5, 0x16, 7])
+/** macOS writes accents as separate marks, which no name in a manifest would match. */
+const cleanPath = (name: string): string => path.posix.normalize(name).normalize('NFC')
 
 export interface UnpackOptions {
   limits: Readonly<Limits>
@@ -31,6 +32,8 @@ export class Destination {
   private readonly folders = new Set(['.'])
   private readonly sizes = new Map<string, number>()
   private readonly links = new Map<string, string>()
+  /** How the archive itself spells each path. */
+  private readonly spellings = new Map<string, string>()
   private current?: {relative: string; descriptor: number}
   private entries = 0
   private bytes = 0
@@ -63,24 +66,22 @@ export class Destination {
     const {relative, descriptor} = this.current
     this.current = undefined
     fs.closeSync(descriptor)
-    const mayBeFork = path.posix.basename(relative).startsWith('._')
-    if (mayBeFork && firstBytes(this.absolute(relative), APPLE_DOUBLE.length).equals(APPLE_DOUBLE))
-      this.removeFile(relative)
+    if (isAppleDouble(this.absolute(relative))) this.removeFile(relative)
   }
 
   addLink(name: string, target: string): void {
     this.spend(target.length)
     const relative = this.place(name)
-    if (relative !== undefined) this.links.set(relative, target)
+    if (relative !== undefined) this.links.set(relative, target.normalize('NFC'))
   }
 
   /** As a copy, and only of what the archive itself has brought. */
   addHardLink(name: string, target: string): void {
-    const original = path.posix.normalize(target)
+    const original = cleanPath(target)
     const [size, link] = [this.sizes.get(original), this.links.get(original)]
     if (link !== undefined) return this.addLink(name, link)
     if (size === undefined) return this.leaveOut(name, `it is a hard link to ${target}, which is not in the archive`)
-    if (original === path.posix.normalize(name)) return void this.admit(name)
+    if (original === cleanPath(name)) return void this.admit(name)
     this.spend(size)
     const relative = this.place(name)
     if (relative === undefined) return
@@ -92,8 +93,10 @@ export class Destination {
     if (this.admit(name) !== undefined) this.options.warn(`Left out ${name}: ${why}.`)
   }
 
-  /** Strips the top folder, makes the links and lists the files. */
-  finish(): UnpackedFile[] {
+  /** Strips the top folder, makes the links and lists the files. The archive of a commit keeps all that a clone has. */
+  finish(isCommit: boolean): UnpackedFile[] {
+    for (const relative of isCommit ? [] : this.sizes.keys())
+      if (isClutterName(path.posix.basename(relative))) this.removeFile(relative)
     if (this.sizes.size + this.links.size === 0) throw emptyArchive(this.options.label)
     const topLinks = [...this.links.keys()].filter((relative) => !relative.includes('/'))
     const top = findTopFolder(this.root, topLinks)
@@ -126,9 +129,8 @@ export class Destination {
       throw unsafeEntry(label, name, 'leads outside its folder')
     if (name.includes('\0') || (process.platform === 'win32' && name.includes(':')))
       throw unsafeEntry(label, name, 'has a name that a file cannot have')
-    const relative = path.posix.normalize(name).replace(/\/$/, '')
-    const isClutter = parts.includes('__MACOSX') || relative === '.DS_Store'
-    return isClutter || parts.some(isGitFolderName) ? undefined : relative
+    const relative = cleanPath(name).replace(/\/$/, '')
+    return parts.includes('__MACOSX') || parts.some(isGitFolderName) ? undefined : relative
   }
 
   /** Makes room for a file or a link. As with tar and unzip, the later of two in one place wins. */
@@ -139,8 +141,12 @@ export class Destination {
     const found = fs.lstatSync(this.absolute(relative), {throwIfNoEntry: false})
     if (found?.isDirectory()) throw this.clash(relative)
     if (found) this.removeFile(relative)
+    const earlier = this.spellings.get(relative)
+    const spelling = path.posix.normalize(name)
+    this.spellings.set(relative, spelling)
+    const how = earlier === spelling ? 'more than once' : 'in spellings that differ only by case or Unicode form'
     if (this.links.delete(relative) || found)
-      this.options.warn(`${this.options.label} holds ${relative} more than once; the last one is used.`)
+      this.options.warn(`${this.options.label} holds ${relative} ${how}; the last one is used.`)
     return relative
   }
 

@@ -4,7 +4,7 @@ import path from 'node:path'
 
 /** Names that no one gives to a template as a whole: `src`, `.github`, `{{name}}`. */
 const PART_OF_A_TEMPLATE = /^src$|^\.|\{[{%]/
-const MANIFEST = /^(x402\.toml|cargo-generate\.toml|cookiecutter\.json|copier\.ya?ml)$/
+const MANIFEST = /^(x402\.toml|cargo-generate\.toml|cookiecutter\.json|copier\.ya?ml)(\.txt)?$/i
 
 /** The one folder that wraps all else, if there is one. `strays` are top-level names that are not on disk yet. */
 export function findTopFolder(root: string, strays: readonly string[]): string | undefined {

@@ -17,7 +17,8 @@ async function unpackInto(destination: Destination, file: string, options: Unpac
     kind === 'zip'
       ? await (await import('./zip.js')).unpackZip(file, destination, options)
       : await (await import('./tar.js')).unpackTar(file, destination, {...options, isGzipped: kind === 'gzip'})
-  return {commit: /^([\da-f]{40}|[\da-f]{64})$/.exec(comment)?.[0], files: destination.finish()}
+  const commit = /^([\da-f]{40}|[\da-f]{64})$/.exec(comment)?.[0]
+  return {commit, files: destination.finish(commit !== undefined)}
 }
 
 /** Unpacks a zip, tar or tar.gz into the empty `folder`, less its top folder. After a failure, discard the folder. */

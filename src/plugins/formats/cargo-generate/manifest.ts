@@ -55,10 +55,12 @@ export async function readManifest(file: string, root: string, limits: Limits): 
     const found = keys.reduce((value, key) => (isTable(value) ? value[key] : undefined), document.data)
     return isTable(found) ? found : {}
   }
+  // First, since it corrects the spelling of keys.
+  const problems = checkSchema(MANIFEST_SCHEMA, document.data, document, {unknownKeys: 'warning'})
   return {
     document,
     settings: soundSettings(table('template')),
-    problems: checkSchema(MANIFEST_SCHEMA, document.data, document, {unknownKeys: 'warning'}),
+    problems,
     table,
     locate: (...keys) => ({file: shown, line: document.lineOf(keys)}),
   }

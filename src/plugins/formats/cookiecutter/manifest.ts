@@ -7,6 +7,7 @@ import type {Limits} from '../../../system/limits.js'
 import {nearest, spelledAlike} from '../../../system/nearest.js'
 import {resolveInside} from '../../../system/paths.js'
 import type {Value} from '../../../template/model.js'
+import {manifestName} from '../marker.js'
 
 export const MANIFEST = 'cookiecutter.json'
 
@@ -79,9 +80,9 @@ function doubtfulKeys({file, text, lineOf}: Document, keys: string[]): Problem[]
 }
 
 export async function readManifest(root: string, limits: Limits): Promise<Manifest> {
-  const file = resolveInside(root, MANIFEST) ?? path.join(root, MANIFEST)
-  const document = await readDocument(file, {
-    file: MANIFEST,
+  const file = manifestName(root, MANIFEST)
+  const document = await readDocument(resolveInside(root, file) ?? path.join(root, file), {
+    file,
     syntax: 'json',
     limits,
     makeError: templateError,
@@ -91,16 +92,16 @@ export async function readManifest(root: string, limits: Limits): Promise<Manife
     const fix = 'Write it as an object of names and defaults: {"project_name": "demo"}.'
     throw templateError({
       code: 'invalid-manifest',
-      message: `${MANIFEST} holds no object.`,
+      message: `${file} holds no object.`,
       fix,
-      file: MANIFEST,
+      file,
       line: 1,
     })
   }
   const read = (readNumber?: (written: string) => unknown): Map<string, Value> =>
     new Map(Object.entries(parseInOrder(document.text, limits, readNumber) as Table))
   const [values, sources] = [read(), read(pythonNumber)]
-  const locate = (...keys: (string | number)[]): Location => ({file: MANIFEST, line: document.lineOf(keys)})
+  const locate = (...keys: (string | number)[]): Location => ({file, line: document.lineOf(keys)})
 
   const problems: Problem[] = []
   const settings: Table = {}

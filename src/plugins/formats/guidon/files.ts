@@ -17,8 +17,11 @@ function followed(root: string, file: TemplateFile): TemplateFile {
 export function listFiles(root: string, manifest: string | undefined, limits: Limits): TemplateFile[] {
   const folder = isFolder(path.join(root, CONTENT_FOLDER)) ? resolveInside(root, CONTENT_FOLDER) : undefined
   const files = folder
-    ? walkTemplate(folder, limits).map((file) => ({...file, origin: `${CONTENT_FOLDER}/${file.origin}`}))
-    : walkTemplate(root, limits, (relative) => relative === manifest)
+    ? walkTemplate(folder, limits, undefined, {dropsClutter: true}).map((file) => ({
+        ...file,
+        origin: `${CONTENT_FOLDER}/${file.origin}`,
+      }))
+    : walkTemplate(root, limits, (relative) => relative === manifest, {dropsClutter: true})
   return files.map((file) => ({...followed(root, file), verbatim: !file.path.endsWith(SUFFIX)}))
 }
 

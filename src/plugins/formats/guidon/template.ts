@@ -2,6 +2,7 @@ import path from 'node:path'
 import {createHandlebars} from '../../../engines/handlebars.js'
 import type {Services} from '../../../pipeline/contract.js'
 import type {Template, Value} from '../../../template/model.js'
+import {inspectPaths} from '../../../template/portable-paths.js'
 import {readVariablesFile} from './detect.js'
 import {listFiles, ownFiles, placeFiles} from './files.js'
 import {askUndeclared, findUses, inspectUses, NAME_QUESTION, readDeclared} from './variables.js'
@@ -35,6 +36,9 @@ export async function readTemplate(root: string, manifest: string | undefined, s
     engine: {render: engine.render, renderName: (name) => name},
     problems: [...problems, ...faults],
     // A file that could not be parsed may be the one that uses a variable.
-    inspect: () => inspectUses(uses, declared).filter(({code}) => faults.length === 0 || code !== 'unused-question'),
+    inspect: () => [
+      ...inspectUses(uses, declared).filter(({code}) => faults.length === 0 || code !== 'unused-question'),
+      ...inspectPaths(files),
+    ],
   }
 }

@@ -21,7 +21,9 @@ export function readDeclared(document: Document | undefined): {declared: Questio
   const {variables} = document.data as {variables?: unknown}
   if (!isTable(variables)) {
     const message = `${document.file} has no [variables] table.`
-    problems.push({severity: 'error', code: 'missing-key', message, fix: 'Add the line [variables].', ...locate()})
+    const typo = Object.keys(document.data as object).find((key) => didYouMean(key, ['variables']))
+    const fix = `${didYouMean(typo ?? '', ['variables'])}Start the table with the line [variables].`
+    problems.push({severity: 'error', code: 'missing-key', message, fix, ...locate()})
     return {declared, problems}
   }
   for (const [name, value] of Object.entries(variables)) {

@@ -3,12 +3,15 @@ import type {Services} from '../../../pipeline/contract.js'
 import {findGitIdentity} from '../../../system/author.js'
 import {isX402Error, type Problem, templateError, toProblem} from '../../../system/errors.js'
 import type {Question, Template, Variables} from '../../../template/model.js'
+import {inspectPaths} from '../../../template/portable-paths.js'
 import {languageCalled} from '../../extras/languages.js'
 import {gatherFiles, inspectOrigins, ownFiles} from './files.js'
 import {ciNameOf, readManifest} from './manifest.js'
 import {dateVariables, isUsed, substitute, unknownVariables, VARIABLES} from './variables.js'
 
 const NAME_QUESTION = 'project'
+
+const nameOf = (manifest: string): string => path.parse(manifest.replace(/\.txt$/i, '')).name
 
 /** Reads the `.sane` file `manifest` in `root`. Flags win over its top-level options. */
 export async function readTemplate(root: string, manifest: string, services: Services): Promise<Template> {
@@ -27,7 +30,7 @@ export async function readTemplate(root: string, manifest: string, services: Ser
   return {
     format: 'liftoff',
     root,
-    metadata: {name: path.parse(manifest).name, language: language || undefined},
+    metadata: {name: nameOf(manifest), language: language || undefined},
     questions: unset.map(([name]): Question => ({name, type: 'string'})),
     nameQuestion: NAME_QUESTION,
     builtIns: VARIABLES.filter((name) => name !== NAME_QUESTION),
@@ -44,7 +47,10 @@ export async function readTemplate(root: string, manifest: string, services: Ser
     files: () => gatherFiles(entries, folder),
     engine: {render: (text, variables, origin) => substitute(text, variables, origin, limits)},
     problems: [...problems, ...unknownVariables(entries)],
-    inspect: () => inspectOrigins(entries, folder),
+    inspect: () => [
+      ...inspectOrigins(entries, folder),
+      ...inspectPaths(entries.map(({name}) => ({path: name, origin: manifest}))),
+    ],
   }
 }
 
@@ -60,7 +66,7 @@ export async function readFolder(root: string, manifests: string[], services: Se
   }
   if (manifests.length === 1) return readTemplate(root, first, services)
   if (services.options.purpose === 'validate') return readAll(root, manifests, services)
-  const choices = manifests.map((file) => ({value: path.parse(file).name}))
+  const choices = manifests.map((file) => ({value: nameOf(file)}))
   const chosen = await services.ask({name: 'config', type: 'enum', prompt: 'Which .sane file?', choices})
   return readTemplate(root, manifests[choices.findIndex(({value}) => value === chosen)] ?? first, services)
 }

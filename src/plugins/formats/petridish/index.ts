@@ -1,5 +1,5 @@
 import type {Plugin} from '../../../pipeline/contract.js'
-import {isMarkedAs} from '../marker.js'
+import {isMarkedAs, manifestName} from '../marker.js'
 
 const MANIFEST = 'petridish.toml'
 
@@ -7,6 +7,6 @@ export const petridishFormat: Plugin = {
   name: 'x402:format-petridish',
   async validate({path: root}, context) {
     if (!isMarkedAs('petridish', root, MANIFEST, context)) return undefined
-    return (await import('./template.js')).readTemplate(root, MANIFEST, context)
+    return (await import('./template.js')).readTemplate(root, manifestName(root, MANIFEST), context)
   },
 }

@@ -51,7 +51,12 @@ export async function readTemplate(root: string, file: string, {limits, options,
     problems.push(it.code === 'invalid-default' ? {...it, severity: 'warning'} : it)
 
   const walk = (): TemplateFile[] =>
-    hasEntry ? walkTemplate(entryFolder, limits).map((it) => ({...it, origin: `${entry}/${it.origin}`})) : []
+    hasEntry
+      ? walkTemplate(entryFolder, limits, undefined, {dropsClutter: true}).map((it) => ({
+          ...it,
+          origin: `${entry}/${it.origin}`,
+        }))
+      : []
   const unrenderedAt = (index: number): Location => locate('petridish', 'exclude_render_paths', index)
 
   const files = (variables: Variables): TemplateFile[] => {

@@ -2,6 +2,7 @@ import path from 'node:path'
 import type {Limits} from '../../../system/limits.js'
 import type {TemplateFile} from '../../../template/model.js'
 import {walkTemplate} from '../../../template/walk.js'
+import {manifestName} from '../marker.js'
 import {MANIFEST} from './manifest.js'
 import type {Scaffold} from './schema.js'
 
@@ -25,13 +26,16 @@ export function unwantedPaths(scaffold: Scaffold, replacements: Map<string, stri
 export function selectFiles(root: string, scaffold: Scaffold, unwanted: Set<string>, limits: Limits): TemplateFile[] {
   const excluded = new Set(scaffold.exclude)
   const emptyFolders = new Set<string>()
-  const files = walkTemplate(root, limits, (relative, isFolder) => {
+  const manifest = manifestName(root, MANIFEST)
+  const skip = (relative: string, isFolder: boolean): boolean => {
     const name = path.posix.basename(relative)
-    if (excluded.has(name) || unwanted.has(relative) || (name === MANIFEST && !isFolder)) return true
+    if (excluded.has(name) || unwanted.has(relative) || relative === manifest || (name === MANIFEST && !isFolder))
+      return true
     emptyFolders.delete(path.posix.dirname(relative))
     if (isFolder) emptyFolders.add(relative)
     return false
-  })
+  }
+  const files = walkTemplate(root, limits, skip, {dropsClutter: true})
   return [
     ...files.filter((file) => !file.directory).map((file) => ({...file, verbatim: isBinary(file.origin, scaffold)})),
     // A folder stays when all that it holds is left out.

@@ -5,6 +5,7 @@ import type {Limits} from '../../../system/limits.js'
 import {didYouMean} from '../../../system/nearest.js'
 import {renderableText} from '../../../template/file-text.js'
 import {problemsOf} from '../../../template/inspect.js'
+import {inspectPaths} from '../../../template/portable-paths.js'
 import {selectFiles} from './files.js'
 import {locate} from './manifest.js'
 import {FULL_PACKAGE_NAME, FULL_PACKAGE_NAME_PARTS, markerOf} from './placeholders.js'
@@ -15,7 +16,7 @@ export function inspectScaffold(root: string, document: Document, scaffold: Scaf
   const {variables, conditionalPaths = {}, preGenerate = [], postGenerate = []} = scaffold
   const files = selectFiles(root, scaffold, new Set(), limits)
   const names = variables.map(({name}) => name)
-  const problems: Problem[] = []
+  const problems = inspectPaths(files)
   const warn = (at: KeyPath, code: string, message: string, fix: string): void => {
     problems.push({severity: 'warning', code, message, fix, ...locate(document, ...at)})
   }

@@ -5,6 +5,7 @@ import {limitError, type Limits} from '../../../system/limits.js'
 import {spelledAlike} from '../../../system/nearest.js'
 import {resolveInside} from '../../../system/paths.js'
 import type {Metadata} from '../../../template/model.js'
+import {manifestName} from '../marker.js'
 
 export const MANIFEST = 'scaffold.yaml'
 
@@ -15,12 +16,13 @@ const NAMED_BY_AUTHOR = ['env', 'testVariables', 'conditionalPaths']
 
 /** Reads the YAML as spawnpoint does: a bare 17, 1.10 or true is that text, and a null is a key left out. */
 export async function readManifest(root: string, limits: Limits): Promise<Document> {
-  const options = {file: MANIFEST, syntax: 'yaml', limits, makeError: templateError} as const
-  const document = await readDocument(resolveInside(root, MANIFEST) ?? path.join(root, MANIFEST), options)
+  const file = manifestName(root, MANIFEST)
+  const options = {file, syntax: 'yaml', limits, makeError: templateError} as const
+  const document = await readDocument(resolveInside(root, file) ?? path.join(root, file), options)
   const asTyped = await parseDocument(Buffer.from(document.text), {...options, keepsSpelling: true})
   const convert = (value: unknown, spelling: unknown, depth: number, parent = ''): unknown => {
     // An anchor can make a table hold itself.
-    if (depth > limits.depth) throw limitError(limits, 'depth', `The nesting in ${MANIFEST}`, {file: MANIFEST})
+    if (depth > limits.depth) throw limitError(limits, 'depth', `The nesting in ${file}`, {file})
     if (Array.isArray(value)) return value.map((it, index) => convert(it, (spelling as unknown[])[index], depth + 1))
     if (!isTable(value)) return typeof value === 'boolean' ? String(value) : spelling
     const spellings = spelling as Record<string, unknown>

@@ -1,5 +1,5 @@
 import type {Plugin} from '../../../pipeline/contract.js'
-import {isMarkedAs} from '../marker.js'
+import {isMarkedAs, manifestName} from '../marker.js'
 
 const MANIFEST = 'x402.toml'
 
@@ -7,6 +7,6 @@ export const x402Format: Plugin = {
   name: 'x402:format-x402',
   async validate({path: root}, context) {
     if (!isMarkedAs('x402', root, MANIFEST, context)) return undefined
-    return (await import('./template.js')).readTemplate(root, MANIFEST, context)
+    return (await import('./template.js')).readTemplate(root, manifestName(root, MANIFEST), context)
   },
 }

@@ -4,7 +4,7 @@ import {globbySync, type Options} from 'globby'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {isGitFolderName, isInside, statOf, toPosix} from '../../../system/paths.js'
 import type {TemplateFile} from '../../../template/model.js'
-import {describeEntry, readingTemplate} from '../../../template/walk.js'
+import {describeEntry, entriesOf, readingTemplate} from '../../../template/walk.js'
 import {type Glob, hideLineBreaks, patternsOf, showLineBreaks} from './globs.js'
 
 type FolderTest = (relative: string) => boolean
@@ -30,9 +30,7 @@ function confinedFileSystem(root: string, isClosed: FolderTest, limits: Limits):
     const file = toPosix(path.relative(root, folder)) || '.'
     if (folder !== root && isClosed(file)) return []
     if (file.split('/').length > limits.depth) throw limitError(limits, 'depth', 'The nesting of folders', {file})
-    const found = readingTemplate(file, () => fs.readdirSync(folder, {withFileTypes: true})).filter(
-      ({name}) => !isGitFolderName(name),
-    )
+    const found = readingTemplate(file, () => entriesOf(folder, true)).filter(({name}) => !isGitFolderName(name))
     for (const entry of found) if (entry.isDirectory()) listedFolders.add(path.join(folder, entry.name))
     if (!opened.has(folder))
       entries += found.filter((entry) => !entry.isDirectory()).length + Number(found.length === 0)
@@ -76,7 +74,7 @@ export function searchTemplate(folder: string, patterns: string[], exclude: Glob
   const root = fs.realpathSync.native(folder)
   const isClosed = swallowedBy(exclude)
   const isEmpty = ({origin}: TemplateFile): boolean =>
-    !isClosed(origin) && readingTemplate(origin, () => fs.readdirSync(path.join(root, origin)).length === 0)
+    !isClosed(origin) && readingTemplate(origin, () => entriesOf(path.join(root, origin), true).length === 0)
   return search(root, patterns, patternsOf(exclude), isClosed, limits)
     .sort()
     .flatMap((match) => describeEntry(root, match) ?? [])

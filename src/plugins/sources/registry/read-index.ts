@@ -36,6 +36,7 @@ function summarise(problems: Problem[]): string {
 
 function checkTop(document: Document): Flaw[] {
   const {data, file} = document
+  const problems = checkSchema(indexSchema(), data, document, {unknownKeys: 'warning'})
   if (isTable(data) && typeof data.version === 'number' && data.version > INDEX_VERSION) {
     throw sourceError({
       code: 'registry-version-unsupported',
@@ -43,7 +44,6 @@ function checkTop(document: Document): Flaw[] {
       fix: 'Upgrade x402.',
     })
   }
-  const problems = checkSchema(indexSchema(), data, document, {unknownKeys: 'warning'})
   const error = problems.find(({severity}) => severity === 'error')
   if (error) throw indexError({...error, message: `${file} is not a registry index.`, fix: summarise(problems)})
   return problems.map((problem) => ({text: `${file}: ${summarise([problem])}`}))
@@ -62,8 +62,8 @@ function readEntries(document: Document, schema: Schema, base: URL): Index {
   const flaws: Flaw[] = []
   for (const [position, written] of (document.data as {templates: unknown[]}).templates.entries()) {
     const at = ['templates', position]
-    const name = isTable(written) && typeof written.name === 'string' ? written.name : undefined
     const problems = checkSchema(schema, written, document, {at, unknownKeys: 'warning'})
+    const name = isTable(written) && typeof written.name === 'string' ? written.name : undefined
     const isSound = (): boolean => problems.every(({severity}) => severity !== 'error')
     try {
       if (name !== undefined && entries.has(name))
