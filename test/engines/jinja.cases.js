@@ -9,6 +9,8 @@ export const ANSWERS = {name: 'My pro-ject', on: true, tags: ['a', 'b'], db: {z:
 
 /** The template, its output, and any settings. */
 export const RENDERED = [
+  ['{{ 1e999|round }} {{ 1.5|round(-400) }} {{ (2**70 + 1)|round }}', 'inf 0.0 1180591620717411303425'],
+  ["{{ '%.*f' % (-1, 1.5) }} {{ '12'|int(base=10**400) }} {{ 1e999|filesizeformat }}", '2 12 inf YB'],
   [
     '{{ true }} {{ False }} {{ none }} {{ 1.0 }} {{ 1e20 }} {{ 0.00001 }} {{ 4/2 }} {{ 7//2 }} {{ -7//2 }} {{ -7%3 }} {{ 2**70 }} {{ 2**-1 }} {{ 7.5//2 }}',
     'True False None 1.0 1e+20 1e-05 2.0 3 -4 2 1180591620717411303424 0.5 3.0',
@@ -213,4 +215,15 @@ export const REJECTED = [
   "{{ 'a'|upper(1) }}",
   '{% macro m(a) %}{{ a }}{% endmacro %}{{ m() }}',
   '{% macro m(a) %}{{ a }}{% endmacro %}{{ m(1, 2) }}',
+]
+
+/** Values that JavaScript or minijinja cannot take, each with the error's code and a part of its message. */
+export const OUT_OF_RANGE = [
+  ["{{ '%d' % 1e999 }}", 'render-failed', 'inf cannot be made a whole number'],
+  ["{{ '%c' % 1114112 }}", 'render-failed', 'no character has the code 1114112'],
+  ["{{ '%c' % -1 }}", 'render-failed', 'no character has the code -1'],
+  ["{{ '{:.993e}'.format(8) }}", 'jinja-unsupported', '993 decimal places'],
+  ["{{ '%.200g' % 8 }}", 'jinja-unsupported', '200 decimal places'],
+  ["{{ ''|slugify(regex_pattern='[') }}", 'render-failed', 'regular expression'],
+  ['{% for i in "a" %}{{ loop.cycle() }}{% endfor %}', 'render-failed', 'loop.cycle() needs values'],
 ]

@@ -5,7 +5,7 @@ import {afterAll, describe, expect, test} from 'vitest'
 import {createCookiecutterJinja} from '../../src/engines/jinja/cookiecutter.ts'
 import {JinjaRuntime} from '../../src/engines/jinja/runtime.ts'
 import {DEFAULT_LIMITS} from '../../src/system/limits.ts'
-import {ANSWERS, CLOCK, FILES, REJECTED, RENDERED} from './jinja.cases.js'
+import {ANSWERS, CLOCK, FILES, OUT_OF_RANGE, REJECTED, RENDERED} from './jinja.cases.js'
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-jinja-'))
 const root = path.join(folder, 'template')
@@ -32,6 +32,10 @@ function errorOf(work) {
 describe("cookiecutter's Jinja", () => {
   test.for(RENDERED)('renders as Jinja2 does: %j', ([text, output, settings]) => {
     expect(render(text, engineWith({settings}))).toBe(output)
+  })
+
+  test.for(OUT_OF_RANGE)('says what is out of range: %j', ([text, code, reason]) => {
+    expect(errorOf(() => render(text))).toMatchObject({code, message: expect.stringContaining(reason), line: 1})
   })
 
   test.for(REJECTED)('rejects, as Jinja2 does: %j', (text) => {

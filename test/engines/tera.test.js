@@ -27,6 +27,8 @@ test.each([
   ['{% if geek %}\n', 'template-syntax'],
   ['{{ name', 'template-syntax'],
   ['{{ age | upper }}', 'render-failed'],
+  [`{{ get_random(end=${'9'.repeat(310)}.0) }}`, 'render-failed'],
+  ['{{ "1" | int(base=99) }}', 'render-failed'],
   ['{% include "a" %}', 'unsupported-syntax'],
   ['{% extends "a" %}', 'unsupported-syntax'],
   ['{{ get_env(name="PATH") }}', 'environment-not-readable'],
@@ -35,6 +37,10 @@ test.each([
   ['{% set s = "ab" %}{% for i in range(end=99) %}{% set_global s = s ~ s %}{% endfor %}', 'limit-exceeded'],
 ])('refuses %j with its line', (text, code) => {
   expect(() => render(`\n${text}`)).toThrow(expect.objectContaining({code, file: 'a.html', line: 2}))
+})
+
+test('int takes a float that is too large to the nearest whole number of 64 bits', () => {
+  expect(render('{{ "1.0e999" | int }} {{ "-1.0e30" | int }}')).toBe('9223372036854775807 -9223372036854775808')
 })
 
 test('stops a macro that calls itself for ever', () => {

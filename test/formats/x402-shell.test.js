@@ -42,3 +42,8 @@ test.each([
   ['a\nb', '\n'],
   [`git commit -m "a && b" 'c | d' e\\;f --x=1`, undefined],
 ])('the shell syntax in %j is %j', (line, found) => expect(findShellSyntax(line)).toBe(found))
+
+test('a word that follows thousands of others counts as code, unjudged', () => {
+  expect(isLastRunAsCode('echo a '.repeat(200).trim())).toBe(false)
+  expect(isLastRunAsCode('echo a '.repeat(50_000).trim())).toBe(true)
+})

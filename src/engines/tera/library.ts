@@ -13,9 +13,16 @@ const ROUNDINGS = new Map([
   ['floor', Math.floor],
 ])
 
+/** As Rust casts a float: the nearest that fits in 64 bits, and 0 for NaN. */
+function saturated(number: number): bigint {
+  if (Math.abs(number) >= 2 ** 63) return number < 0 ? -(2n ** 63n) : 2n ** 63n - 1n
+  return BigInt(Math.trunc(number) || 0)
+}
+
 function toInteger(input: Datum, {arg}: Call): Datum {
-  if (isNumber(input)) return typeof input === 'bigint' ? input : BigInt(Math.trunc(input))
+  if (isNumber(input)) return typeof input === 'bigint' ? input : saturated(input)
   const base = asCount(arg('base', 10n))
+  if (base < 2 || base > 36) fail('the base must be from 2 to 36')
   const text = asText(input)
     .trim()
     .replace(BASE_PREFIXES[base] ?? '', '')
@@ -24,7 +31,7 @@ function toInteger(input: Datum, {arg}: Call): Datum {
     const whole = digits.reduce((sum, digit) => sum * BigInt(base) + BigInt(digit), 0n) * (text[0] === '-' ? -1n : 1n)
     if (BigInt.asIntN(64, whole) === whole) return whole
   }
-  return text.includes('.') && DECIMAL.test(text) ? BigInt(Math.trunc(Number(text))) : arg('default', 0n)
+  return text.includes('.') && DECIMAL.test(text) ? saturated(Number(text)) : arg('default', 0n)
 }
 
 function fileSize(input: Datum, {arg}: Call): string {
@@ -69,6 +76,7 @@ export const FUNCTIONS: Record<string, (call: Call) => Datum> = {
   },
   get_random({arg, random}) {
     const [start, end] = [Math.trunc(asNumber(arg('start', 0))), Math.trunc(asNumber(arg('end')))]
+    if (!Number.isFinite(end - start)) fail('the bounds of get_random are too large')
     return start < end ? BigInt(start + random.below(end - start)) : fail('get_random has no number to choose from')
   },
   get_env({arg, warn}) {

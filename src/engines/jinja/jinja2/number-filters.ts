@@ -1,6 +1,6 @@
 import {calculate, round} from '../python/arithmetic.js'
 import {bare, type Table} from '../python/call.js'
-import {fixed} from '../python/formatting.js'
+import {fixed, truncated} from '../python/formatting.js'
 import {asFloat, asInteger, asText, defined, fail, isNumeric, truthy, type Value} from '../python/values.js'
 
 const PREFIXES: Record<number, string> = {2: '0b', 8: '0o', 10: '', 16: '0x'}
@@ -15,6 +15,7 @@ function parseFloat(value: Value): number | undefined {
 }
 
 function parseInteger(text: string, base: number): bigint | undefined {
+  if (base !== 0 && !(base >= 2 && base <= 36)) return undefined
   const [, sign, digits = ''] =
     new RegExp(`^([-+]?)(?:${PREFIXES[base] ?? ''})?([\\da-z]{1,4300})$`, 'i').exec(withoutGrouping(text)) ?? []
   const values = [...digits].map((digit) => Number.parseInt(digit, base))
@@ -38,8 +39,9 @@ export const NUMBER_FILTERS: Table<Value> = {
   round(value, call) {
     const [precision = 0n, method = 'common'] = call.take('precision', 'method')
     if (method === 'common') {
+      if (typeof value === 'bigint' && asInteger(precision) >= 0) return value
       const rounded = round(asFloat(value), asInteger(precision))
-      return typeof value === 'number' ? rounded : BigInt(rounded)
+      return typeof value === 'number' ? rounded : truncated(rounded)
     }
     if (method !== 'ceil' && method !== 'floor') return fail('round takes the method common, ceil or floor')
     const scale = calculate('**', 10n, precision, call)

@@ -1,4 +1,4 @@
-import {refuse} from '../python/values.js'
+import {fail, refuse} from '../python/values.js'
 import {constant, type Expression, type Invocation, operand, type Target} from './syntax.js'
 
 /** What the rewritten text calls back for, by its place in the program. */
@@ -56,6 +56,8 @@ export class ExpressionWriter {
       return label === '' ? value : `${localName(label)}=${value}`
     })
     if (path === 'loop.changed') refuse('loop.changed()')
+    // minijinja would divide by zero and abort.
+    if (path === 'loop.cycle' && values.length === 0) fail('loop.cycle() needs values to go through')
     return `${path}(${values.join(', ')})`
   }
 

@@ -67,5 +67,7 @@ export function calculate(operator: string, left: Value, right: Value, call: Cal
 
 /** Python's `round`, which takes a half to the even neighbour. */
 export function round(value: number, places: number): number {
+  if (!Number.isFinite(value)) return value
+  if (10 ** -places === Infinity) return value * 0
   return places >= 0 ? Number(fixed(value, places)) : Number(fixed(value / 10 ** -places, 0)) * 10 ** -places
 }

@@ -32,9 +32,20 @@ const PERCENT_FIELD = /%(?:\(([^)]*)\))?([-+ #0]*)(\*|\d+)?(?:\.(\*|\d*))?[hlL]?
 const BRACE_FIELD = /\{\{|\}\}|\{([^{}!:]*)(?:!([rsa]))?(?::((?:[^{}]|\{[^{}]*\})*))?\}|[{}]/g
 const BASES: Record<string, number> = {b: 2, o: 8, x: 16, X: 16, d: 10}
 const MOST_PLACES = 100
+const LAST_CODE_POINT = 0x10_ffff
+
+/** Python's `int`, which has no value for an infinity or NaN. */
+export function truncated(value: number): bigint {
+  return Number.isFinite(value) ? BigInt(Math.trunc(value)) : fail(`${repr(value)} cannot be made a whole number`)
+}
+
+function characterOf(code: number): string {
+  return code >= 0 && code <= LAST_CODE_POINT ? String.fromCodePoint(code) : fail(`no character has the code ${code}`)
+}
 
 /** `toFixed` rounds an exact half up, and Python to the even digit. */
 export function fixed(value: number, places: number): string {
+  if (!Number.isFinite(value)) return repr(value)
   if (places > MOST_PLACES) refuse(`${places} decimal places`)
   if (Math.abs(value) >= 1e21) return BigInt(value) + (places > 0 ? '.' + '0'.repeat(places) : '')
   const exact = value.toFixed(MOST_PLACES)
@@ -46,6 +57,7 @@ export function fixed(value: number, places: number): string {
 function floatDigits(size: number, {type, precision}: Specification): string {
   if (!Number.isFinite(size) || (type === '' && precision === undefined)) return repr(size)
   const places = precision ?? 6
+  if (places > MOST_PLACES) refuse(`${places} decimal places`)
   if (type === '%') return `${fixed(size * 100, places)}%`
   if (/f/i.test(type)) return fixed(size, places)
   if (/e/i.test(type)) return twoDigitExponent(size.toExponential(places))
@@ -72,6 +84,7 @@ function formatNumber(call: Call, value: Value, spec: Specification): string {
   const base = BASES[spec.type]
   const number = asFloat(value)
   if (base && typeof value === 'number') expected('a whole number', value)
+  if (base) call.budget.checkLength(spec.precision ?? 0)
   let body = base
     ? BigInt(value as bigint)
         .toString(base)
@@ -105,18 +118,17 @@ export function percentFormat(template: string, values: Value, call: Call): stri
     const spec: Specification = {
       type: type.replace(/[iu]/, 'd'),
       width: amount(width ?? '0'),
-      precision: precision === undefined ? undefined : amount(precision),
+      precision: precision === undefined ? undefined : Math.max(0, amount(precision)),
       align: flags.includes('-') ? '<' : '>',
       sign: flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '',
       alternate: flags.includes('#'),
     }
     if (!/^[srac diuoxXeEfFgG]$/.test(type) || type === ' ') fail(`"${written}" is not a format`)
     const value = key === undefined ? next() : named(key)
-    if (type === 'c')
-      return formatText(call, typeof value === 'string' ? value : String.fromCodePoint(asInteger(value)), spec)
+    if (type === 'c') return formatText(call, typeof value === 'string' ? value : characterOf(asInteger(value)), spec)
     if ('sra'.includes(type)) return formatText(call, convert(value, type), spec)
     if (flags.includes('0') && spec.align === '>') Object.assign(spec, {fill: '0', align: '='})
-    return formatNumber(call, spec.type === 'd' && typeof value === 'number' ? BigInt(Math.trunc(value)) : value, spec)
+    return formatNumber(call, spec.type === 'd' && typeof value === 'number' ? truncated(value) : value, spec)
   }
   const text = replaceFields(template, PERCENT_FIELD, field, call)
   if (waiting.length > 0 && !(values instanceof Dict) && typeOf(values) !== 'list')

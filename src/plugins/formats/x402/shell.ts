@@ -11,6 +11,9 @@ const INTERPRETERS: [program: RegExp, option: RegExp][] = [
 
 const TAKE_OPTIONS_ANYWHERE = /^(npm|pnpm|su)$/
 
+/** Each word is judged by all those before it, so beyond this many a word counts as code unseen. */
+const MOST_JUDGED_WORDS = 500
+
 function programName(argument: string): string {
   return (argument.split(/[/\\]/).at(-1) ?? '').toLowerCase().replace(/\.(exe|cmd)$/, '')
 }
@@ -42,6 +45,7 @@ function isScriptOf(program: string, between: string[], argument: string): boole
 
 /** Whether `argv[index]` will be read as code, also by a program that another starts, as in `sudo sh -c CODE`. */
 export function isScriptArgument(argv: readonly string[], index: number): boolean {
+  if (index > MOST_JUDGED_WORDS) return true
   const before = argv.slice(0, index)
   if (index > 0 && programName(argv[0] ?? '') === 'ssh') return true
   return before.some((it, at) => isScriptOf(programName(it), before.slice(at + 1), argv[index] ?? ''))
