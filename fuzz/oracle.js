@@ -1,10 +1,9 @@
+import {isExhaustion} from '../src/engines/render-failure.ts'
 import {isX402Error} from '../src/system/errors.ts'
 
 /** How V8 words a slip in code. In a message of ours, it is a bug that is passed off as the template's fault. */
 const NATIVE_WORDING =
   /Cannot (read|set) propert|is not (a function|iterable)\b(?<!(value|it|this) is not.*)|Cannot (convert|mix|destructure|use 'in')|cannot be converted to a BigInt|Invalid (array length|string length|count value|code point|time value)|Maximum (call stack|BigInt)|argument must be|Division by zero\.?$|Do not know how to|circular structure/
-/** Running out of stack or of room is how some limits are met. */
-const EXHAUSTION = /call stack|Invalid string length|Maximum BigInt/
 const SLIPS = ['TypeError', 'RangeError', 'ReferenceError']
 const PROTOTYPES = [Object, Array, String, Function].map(({prototype}) => prototype)
 const PRISTINE = PROTOTYPES.map((prototype) => new Set(Reflect.ownKeys(prototype)))
@@ -23,7 +22,7 @@ function faultIn(error) {
   if (!isX402Error(error)) return describe('uncoded', error)
   if (error.code === 'internal-error' || !/^[a-z\d]+(-[a-z\d]+)*$/.test(error.code)) return describe('uncoded', error)
   for (let {cause} = error; cause; cause = cause.cause) {
-    const isLimit = error.code === 'limit-exceeded' && EXHAUSTION.test(cause.message)
+    const isLimit = error.code === 'limit-exceeded' && isExhaustion(cause)
     if (SLIPS.includes(cause.name) && !isLimit) return describe('disguised', cause)
   }
   return faultInWording(error.message)
@@ -49,11 +48,15 @@ export async function judge(target, text, folder) {
   const verdict = {isParsed: false, hasResult: false, fault: undefined}
   const parsed = () => void (verdict.isParsed = true)
   const note = (message) => void (verdict.fault ??= faultInWording(message))
+  // Node would print it, with a stranger's text in it and past our own output.
+  const {emitWarning} = process
+  process.emitWarning = (warning) => void (verdict.fault ??= describe('printed', warning))
   try {
     await target.run(text, {parsed, note, folder})
     verdict.hasResult = true
   } catch (error) {
     verdict.fault = faultIn(error) ?? verdict.fault
   }
+  process.emitWarning = emitWarning
   return {...verdict, fault: takePollution() ?? verdict.fault}
 }

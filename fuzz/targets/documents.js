@@ -1,4 +1,5 @@
 // SANE, ordered JSON, the line finders for TOML, YAML and JSON, and the editor of a Cargo workspace's members.
+// An input starts with the name of its syntax.
 import assert from 'node:assert'
 import {insertMember} from '../../src/plugins/formats/cargo-generate/members.ts'
 import {parseDocument} from '../../src/system/documents/document.ts'
@@ -28,8 +29,7 @@ async function read(text, syntax, {parsed, note}) {
     if (!isX402Error(error)) throw error
     return note(error.message)
   }
-  // Almost any text is YAML, if only a scalar.
-  if (typeof document.data === 'object') parsed()
+  parsed()
   const lines = document.text.split('\n').length
   for (const path of pathsIn(document.data)) {
     const line = document.lineOf(path)
@@ -42,11 +42,11 @@ async function read(text, syntax, {parsed, note}) {
 
 export default {
   seeds: [
-    '[template]\nname = "a" # note\n[[a.b]]\nc = [1, {d = 2.5}]\n[[a.b]]\n"e f".g = """\nx\\\n y"""\nh = 2020-01-01T00:00:00Z',
-    '[workspace]\nmembers = [\n  "a", # one\n  \'b\'\n]\n',
-    'name = "a\\u00e9\\U0001F400"\nvariables = [\n  {name = \'b\', default = 0x1F}\n  {on = true}\n]\nmap = {\n a = 1_0\n}',
-    '{"a": [1, -2.5e3, null, {"10": true, "2": "\\u00e9\\""}], "b": {}}',
-    'a: &x\n  - 1.10\n  - {b: [c, ~]}\nd: *x\n? [e]\n: |\n  text\n<<: {f: !!str 1}\n',
+    'toml:[template]\nname = "a" # note\n[[a.b]]\nc = [1, {d = 2.5}]\n[[a.b]]\n"e f".g = """\nx\\\n y"""\nh = 2020-01-01T00:00:00Z',
+    'toml:[workspace]\nmembers = [\n  "a", # one\n  \'b\'\n]\n',
+    'sane:name = "a\\u00e9\\U0001F400"\nvariables = [\n  {name = \'b\', default = 0x1F}\n  {on = true}\n]\nmap = {\n a = 1_0\n}',
+    'json:{"a": [1, -2.5e3, null, {"10": true, "2": "\\u00e9\\""}], "b": {}}',
+    'yaml:a: &x\n  - 1.10\n  - {b: [c, ~]}\nd: *x\n? [e]\n: |\n  text\n<<: {f: !!str 1}\n',
   ],
   tokens: [
     ...words(`[ ] [[ ]] { } = : , . " ' """ ''' # \\ \\u & * ! - --- ? | > true null inf a. !!binary !!set`),
@@ -61,7 +61,14 @@ export default {
   ],
   grammar: {
     ...LITERALS,
-    start: ['<json>', '{"<key>": <json>, "<int>": <json>}', '<pairs>', '<pairs>', '<tables>', '<yaml>'],
+    start: [
+      'json:<json>',
+      'json:{"<key>": <json>, "<int>": <json>}',
+      'sane:<pairs>',
+      'toml:<pairs>',
+      'toml:<tables>',
+      'yaml:<yaml>',
+    ],
     scalar: words('<int> <float> <string> true'),
     json: ['<scalar>', 'null', '[<json>, <json>]', '{<string>: <json>,\n"<key>": <json>}'],
     value: ['<scalar>', '<scalar>', '2024-02-30', "'''a\n'''", '[<value>,\n<value>]', '{<key> = <value>}'],
@@ -71,8 +78,9 @@ export default {
     node: ['<json>', '&a <json>', '*a', '&a [*a]', '\n  - <json>\n  - <key>: <json>', '!!set {a}', '!!omap [a: 1]'],
     yaml: ['<key>: <node>\n', '<scalar>: <node>\n<yaml>', '? <json>\n: <node>\n'],
   },
-  async run(text, probe) {
-    for (const syntax of ['sane', 'toml', 'json', 'yaml']) await read(text, syntax, probe)
+  async run(input, probe) {
+    const [, syntax = 'sane', text] = /^(?:(sane|toml|json|yaml):)?(.*)/s.exec(input)
+    await read(text, syntax, probe)
     const ordered = parseInOrder(text, limits)
     if (ordered !== undefined) assert.deepEqual(ordered, JSON.parse(text), 'Ordered JSON differs from JSON.')
   },

@@ -57,6 +57,8 @@ export default {
       '<atom> | <filter> | <filter>',
       '<atom> <operator> <any>',
       '(<int> / <int>) | <filter>',
+      '<float> | <filter> | <filter>',
+      '<int> | date(format=<string>, timezone=<string>)',
       '<string> ~ <name>',
       'not <name> is <test>',
       'range(start=<atom>, end=<int>, step_by=<int>)',
