@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import ignore from 'ignore'
-import {runGit} from '../system/git.js'
 import type {Limits} from '../system/limits.js'
-import {statOf} from '../system/paths.js'
+import {isFolder, isInside, statOf} from '../system/paths.js'
+import {runProjectGit} from '../system/project-git.js'
 import {textOf} from '../system/text.js'
 import type {TemplateFile} from '../template/model.js'
 import type {PlannedFile} from '../template/plan.js'
@@ -26,12 +26,17 @@ const NEEDS_ENDING = /^x402\.toml$|^\.github\/workflows\/|(^|\/)\.git(ignore|att
 
 /** What git would commit; outside a repository, what the top .gitignore lets through. */
 async function listProject(root: string, limits: Limits): Promise<TemplateFile[]> {
-  const query = ['-c', 'core.fsmonitor=false', 'ls-files', '-z', '--cached', '--others', '--exclude-standard']
-  const listed = await runGit(query, {cwd: root}).catch(() => undefined)
+  const query = ['ls-files', '-z', '--cached', '--others', '--exclude-standard']
+  const listed = await runProjectGit(query, {cwd: root}).catch(() => undefined)
   const names = new Set(listed?.exitCode === 0 ? listed.stdout.split('\0').filter(Boolean) : [])
   if (names.size > 0) {
-    const present = [...names].filter((name) => fs.lstatSync(path.join(root, name), {throwIfNoEntry: false}))
-    return present.flatMap((name) => describeEntry(root, name) ?? [])
+    const real = fs.realpathSync.native(root)
+    // The index may still list files of a folder that has since become a link.
+    const isPresent = (file: string): boolean =>
+      isFolder(path.dirname(file)) &&
+      isInside(real, fs.realpathSync.native(path.dirname(file))) &&
+      fs.lstatSync(file, {throwIfNoEntry: false}) !== undefined
+    return [...names].flatMap((name) => (isPresent(path.join(root, name)) && describeEntry(root, name)) || [])
   }
   const ignoreFile = path.join(root, '.gitignore')
   const rules = ignore()

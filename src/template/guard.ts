@@ -11,6 +11,8 @@ export const JOURNAL_FOLDER = '.x402-journal'
 const PLAIN_PATH = /^(?=.{1,255}$)\w[\w.-]*(?:\/\w[\w.-]*)*$/
 
 const MOST_LINK_HOPS = 40
+/** `a\b` is two names on Windows and one elsewhere, so the `..` after it ends up in different places. */
+const SEPARATORS = [/\//, /[/\\]/]
 
 type Warn = (message: string) => void
 
@@ -45,11 +47,11 @@ function fold(path: string): string {
 }
 
 /** Follows the link as a file system would, through the plan's other links. */
-function linkStaysInside(path: string, target: string, links: Map<string, string>): boolean {
-  const position = path.split('/').slice(0, -1)
+function linkStaysInside(path: string, target: string, links: Map<string, string>, separator: RegExp): boolean {
+  const position = path.split(separator).slice(0, -1)
   const ahead: string[] = []
   const follow = (next: string): boolean => {
-    ahead.unshift(...next.split(/[/\\]/))
+    ahead.unshift(...next.split(separator))
     return !/^([/\\]|[a-z]:|$)/i.test(next)
   }
   if (!follow(target)) return false
@@ -75,7 +77,7 @@ function withoutOuterLinks(files: PlannedFile[], warn: Warn): PlannedFile[] {
     links.set(fold(path), link)
   }
   return files.filter(({path, link}) => {
-    if (link === undefined || linkStaysInside(path, link, links)) return true
+    if (link === undefined || SEPARATORS.every((it) => linkStaysInside(path, link, links, it))) return true
     warn(`Left out the link ${path}: its target, ${link}, is not inside the project.`)
     return false
   })
@@ -116,6 +118,23 @@ function checkLayout(files: PlannedFile[], warn: Warn): void {
   }
 }
 
+/** Git takes any folder with these in it for a `.git`, and runs the programs that a `config` there names. */
+function checkForRepositories(files: PlannedFile[], warn: Warn): void {
+  const heads = files.filter(({path, directory}) => !directory && /(^|\/)HEAD$/i.test(path))
+  if (heads.length === 0) return
+  const present = new Set<string>()
+  for (const {path} of files) {
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) present.add(fold(path.slice(0, end)))
+  }
+  for (const {path, origin} of heads) {
+    const folder = path.slice(0, -'HEAD'.length)
+    const has = (name: string): boolean => present.has(fold(folder + name))
+    if (!has('commondir') && !(has('objects') && has('refs'))) continue
+    if (folder === '') throw unsafePath(path, 'would make git take the project itself for a .git folder', origin)
+    warn(`${folder} is laid out as a git repository. Read its config before you run git in that folder.`)
+  }
+}
+
 /** The gate before the writer: whoever made the plan, what passes stays inside the project. Sorted by path. */
 export function guardPlan(plan: Plan, limits: Limits, warn: Warn): Plan {
   if (plan.files.length > limits.entries) throw limitError(limits, 'entries', 'The number of files in the project')
@@ -127,5 +146,6 @@ export function guardPlan(plan: Plan, limits: Limits, warn: Warn): Plan {
   })
   files.sort((a, b) => (a.path < b.path ? -1 : 1))
   checkLayout(files, warn)
+  checkForRepositories(files, warn)
   return {files: withoutOuterLinks(files, warn)}
 }

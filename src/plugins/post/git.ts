@@ -1,16 +1,16 @@
 import type {Plugin, PostInput} from '../../pipeline/contract.js'
 import {errnoOf, isX402Error, messageOf} from '../../system/errors.js'
-import {runGit} from '../../system/git.js'
+import {runProjectGit} from '../../system/project-git.js'
 
 async function startRepository({path: cwd, files, isNewFolder}: PostInput, signal: AbortSignal): Promise<void> {
   const git = async (args: string[], input?: string): Promise<string> => {
-    const {exitCode, stdout, stderr} = await runGit(args, {cwd, signal, input})
+    const {exitCode, stdout, stderr} = await runProjectGit(args, {cwd, signal, input})
     if (exitCode !== 0) throw new Error(stderr.trim() || `git ${args[0]} failed`)
     return stdout
   }
 
   // Any other answer means a repository around us, be it one that git will not open.
-  const probe = await runGit(['rev-parse', '--git-dir'], {cwd, signal})
+  const probe = await runProjectGit(['rev-parse', '--git-dir'], {cwd, signal})
   if (!/not a git repository \(or any/i.test(probe.stderr)) return
   await git(['init', '--quiet'])
   if (isNewFolder) {

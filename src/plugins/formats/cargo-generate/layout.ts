@@ -22,7 +22,7 @@ export function findFile(boundary: string, folder: string, name: string): string
 /** Whether a build tool has marked the folder as its cache, as Cargo marks `target`. */
 export function isCacheFolder(folder: string): boolean {
   const tag = path.join(folder, 'CACHEDIR.TAG')
-  if (!statOf(tag)?.isFile()) return false
+  if (!statOf(tag)?.isFile() || fs.lstatSync(tag).isSymbolicLink()) return false
   return readingTemplate(`${path.basename(folder)}/CACHEDIR.TAG`, () => {
     const start = Buffer.alloc(CACHE_SIGNATURE.length)
     const descriptor = fs.openSync(tag, 'r')

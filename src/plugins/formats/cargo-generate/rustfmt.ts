@@ -3,7 +3,7 @@ import path from 'node:path'
 import type {PostInput, Services} from '../../../pipeline/contract.js'
 import {errnoOf, isX402Error, messageOf} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
-import {runProcess} from '../../../system/process.js'
+import {runInstalled} from '../../../system/programs.js'
 import {cargoManifestsFrom, readCargoManifest, valueAt} from './cargo-manifests.js'
 
 /** The edition of the crate that holds `folder`; undefined outside any crate. */
@@ -38,7 +38,7 @@ export async function formatRustFiles({path: project, files}: PostInput, service
       const edition = await editionOf(folder, limits)
       if (edition === undefined) continue
       const argv = ['rustfmt', `--edition=${edition}`, '--config', 'skip_children=true', ...sources]
-      const {exitCode, stderr} = await runProcess(argv, {cwd, signal})
+      const {exitCode, stderr} = await runInstalled(argv, {cwd, signal})
       if (exitCode !== 0) log.warn(`rustfmt could not format all of ${folder}: ${stderr.trim()}`)
     }
   } catch (error) {

@@ -3,7 +3,8 @@ import path from 'node:path'
 import type {Services} from '../../../pipeline/contract.js'
 import {namesIn} from '../../../system/cache/files.js'
 import {failure, templateError} from '../../../system/errors.js'
-import {isFolder, resolveInside, statOf} from '../../../system/paths.js'
+import {isFolder, resolveInside} from '../../../system/paths.js'
+import {findProgram} from '../../../system/programs.js'
 import {renderableText} from '../../../template/file-text.js'
 import type {Invocation, TemplateFile} from '../../../template/model.js'
 import {folderNameFault} from '../../../template/names.js'
@@ -39,11 +40,8 @@ export function findHooks({root, boundary}: Place): Hook[] {
 
 function findPython(): string {
   // On Windows, python3 is often a stub that only opens the Store.
-  const [names, ending] =
-    process.platform === 'win32' ? [['py', 'python', 'python3'], '.exe'] : [['python3', 'python', 'py'], '']
-  const folders = (process.env.PATH ?? '').split(path.delimiter).filter((folder) => path.isAbsolute(folder))
-  const candidates = names.flatMap((name) => folders.map((folder) => path.join(folder, name + ending)))
-  return candidates.find((file) => statOf(file)?.isFile()) ?? 'python3'
+  const names = process.platform === 'win32' ? ['py', 'python', 'python3'] : ['python3', 'python', 'py']
+  return names.map(findProgram).find(Boolean) ?? 'python3'
 }
 
 /** Anything but Python is started as a program, so that its `#!` line chooses the shell. */

@@ -1,6 +1,6 @@
 import isOlder from 'semver/functions/lt.js'
 import type {Services} from '../../../pipeline/contract.js'
-import {runProcess} from '../../../system/process.js'
+import {runInstalled} from '../../../system/programs.js'
 import type {Metadata} from '../../../template/model.js'
 import type {Manifest} from './manifest.js'
 import {completeVersion} from './schema.js'
@@ -18,10 +18,10 @@ export function readMetadata(manifest: Manifest, fallbackName: string): Metadata
   }
 }
 
-async function installedRust({options, signal}: Services): Promise<string | undefined> {
-  // Asked in the user's folder and with no download, since rustup obeys a rust-toolchain file that it finds.
-  const run = {cwd: options.cwd, env: {RUSTUP_AUTO_INSTALL: '0'}, signal}
-  const result = await runProcess(['rustc', '--version'], run).catch(() => undefined)
+async function installedRust({temporaryFolder, signal}: Services): Promise<string | undefined> {
+  // Not in the working folder, which may be the template's: rustup starts whatever a rust-toolchain file there names.
+  const run = {cwd: temporaryFolder(), env: {RUSTUP_AUTO_INSTALL: '0'}, signal}
+  const result = await runInstalled(['rustc', '--version'], run).catch(() => undefined)
   return completeVersion(/^rustc (\d+\.\d+\.\d+)/.exec(result?.stdout ?? '')?.[1] ?? '')
 }
 

@@ -37,7 +37,7 @@ export function createFileModule(view: View, limits: Limits): Record<string, Hos
       const [from, to] = args
       if (args.length !== 2 || typeof from !== 'string' || typeof to !== 'string')
         throw wrongArguments('file::rename', args)
-      fs.renameSync(below(from), below(to))
+      view.move(below(from), below(to))
     }),
     write: guarded((args) => {
       const [file, content] = args

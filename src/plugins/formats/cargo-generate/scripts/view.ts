@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type {Services} from '../../../../pipeline/contract.js'
+import {templateError} from '../../../../system/errors.js'
 import {resolveInside, toPosix} from '../../../../system/paths.js'
 import {guardPlan} from '../../../../template/guard.js'
 import type {TemplateFile} from '../../../../template/model.js'
@@ -30,6 +31,8 @@ export class View {
   readonly root: string
   /** The template's own names for the files that have lost their `.liquid` ending. */
   private readonly origins: Map<string, string>
+  /** Whether files have been listed for rendering that are yet to be read. */
+  private isBeingRead = false
 
   constructor(
     template: string,
@@ -67,6 +70,20 @@ export class View {
     return toPosix(path.relative(this.root, path.resolve(this.root, named)))
   }
 
+  /** A link that took the place of a listed file, or of its folder, would be read through. */
+  move(from: string, to: string): void {
+    const holdsLink = (stats: fs.Stats): boolean =>
+      stats.isDirectory() ? walkTemplate(from, this.services.limits).some(({link}) => link) : stats.isSymbolicLink()
+    if (this.isBeingRead && holdsLink(fs.lstatSync(from))) {
+      throw templateError({
+        code: 'path-outside-template',
+        message: `A filter cannot move ${this.relative(from)}, which is or holds a link.`,
+        fix: 'Move it in a pre or a post hook.',
+      })
+    }
+    fs.renameSync(from, to)
+  }
+
   /** Puts the plan in place of all that is there. The folder keeps its path, which a script may have noted. */
   show(plan: Plan): void {
     const {limits, log} = this.services
@@ -74,6 +91,7 @@ export class View {
     lay(next, guardPlan(plan, limits, log.warn).files)
     fs.renameSync(this.root, path.join(old, 'view'))
     fs.renameSync(next, this.root)
+    this.isBeingRead = false
   }
 
   /** Notes how things stand. The function returned carries all that has changed since then into a plan. */
@@ -82,6 +100,7 @@ export class View {
       const {size, ctimeNs} = fs.lstatSync(path.join(this.root, file.path), {bigint: true})
       return `${size} ${ctimeNs}`
     }
+    this.isBeingRead = true
     const before = new Map(this.entries().map((file) => [file.path, stampOf(file)]))
     return (plan) => {
       const now = this.entries()
