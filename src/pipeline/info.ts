@@ -1,4 +1,5 @@
 import type {TemplateOrigin} from '../project/record.js'
+import {oneLine} from '../template/invocation.js'
 import type {Metadata, Question} from '../template/model.js'
 import type {Installation} from './installation.js'
 import {readTemplate} from './read-template.js'
@@ -36,7 +37,7 @@ export function describeTemplate(installation: Installation, request: TemplateRe
       format: template.format,
       template: origin,
       questions: template.questions.map(describeQuestion),
-      commands: (template.commands ?? []).map(({source}) => source),
+      commands: (template.commands ?? []).map(({source}) => oneLine(source)),
       warnings: run.warnings,
     }
   })

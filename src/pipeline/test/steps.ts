@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {cancelled, errnoOf, messageOf} from '../../system/errors.js'
-import {isFolder, isInside} from '../../system/paths.js'
 import {endProcessTree, runProcess} from '../../system/process.js'
+import {workingFolderOf} from '../../template/invocation.js'
 import type {TestStep} from '../../template/model.js'
 
 export interface StepResult {
@@ -71,9 +71,8 @@ export class StepRunner {
 
   private async attempt(step: TestStep, outputs: [number, number], signal?: AbortSignal): Promise<string | undefined> {
     const {argv, env, seconds = DEFAULT_SECONDS} = step
-    const cwd = path.resolve(this.project, step.cwd ?? '.')
-    if (!isInside(this.project, cwd) || !isFolder(cwd))
-      return `is to run in ${step.cwd}, which the project does not have`
+    const cwd = workingFolderOf(step, this.project)
+    if (cwd === undefined) return `is to run in ${step.cwd}, which the project does not have`
     const timeout = AbortSignal.timeout(seconds * 1000)
     try {
       const either = signal ? AbortSignal.any([signal, timeout]) : timeout

@@ -1,9 +1,7 @@
-import path from 'node:path'
 import type {Context, Plugin} from '../../pipeline/contract.js'
 import {errnoOf, isX402Error, messageOf, type X402Error} from '../../system/errors.js'
-import {isFolder, isInside} from '../../system/paths.js'
 import {runProcess} from '../../system/process.js'
-import {describeInvocation} from '../../template/invocation.js'
+import {describeInvocation, workingFolderOf} from '../../template/invocation.js'
 import type {Invocation} from '../../template/model.js'
 
 const WITHOUT = 'or make the project without its commands, with --skip-commands.'
@@ -15,8 +13,8 @@ export async function runCommand(command: Invocation, project: string, context: 
   const fail = (how: string, fix: string): Error =>
     context.error({code: 'command-failed', message: `The template's command ${line} ${how}.`, fix})
 
-  const cwd = path.resolve(project, command.cwd ?? '.')
-  if (!isInside(project, cwd) || !isFolder(cwd))
+  const cwd = workingFolderOf(command, project)
+  if (cwd === undefined)
     throw fail('is to run in a folder that the project does not have', `Correct its cwd, ${WITHOUT}`)
   context.log.notice(`$ ${line}`)
   const timer = seconds === undefined ? undefined : AbortSignal.timeout(Math.min(seconds * 1000, LONGEST_TIMER_MS))

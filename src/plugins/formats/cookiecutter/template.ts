@@ -1,12 +1,14 @@
 import path from 'node:path'
+import {isDeepStrictEqual} from 'node:util'
 import {type CookiecutterJinja, createCookiecutterJinja} from '../../../engines/jinja/cookiecutter.js'
 import type {Services} from '../../../pipeline/contract.js'
 import {isX402Error, type Problem} from '../../../system/errors.js'
-import type {Answers, Invocation, Question, Template, TemplateFile, Variables} from '../../../template/model.js'
+import type {Answers, Invocation, Question, Template, TemplateFile, Value, Variables} from '../../../template/model.js'
 import {folderNameFault} from '../../../template/names.js'
 import {lineEndingOf} from './contents.js'
 import {Context} from './context.js'
 import {findTopFolder, listFiles, type Place, placeFiles} from './files.js'
+import {markAnswers, refuseAnswersAsCode} from './hook-answers.js'
 import {findHooks, type Hook, hookText, runPreGen, stageHook} from './hooks.js'
 import type {Manifest, Table} from './manifest.js'
 import {findNameQuestion, readQuestion} from './questions.js'
@@ -70,16 +72,45 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
   const mayRunHooks = (): Promise<boolean> => services.consent(hooks.map(({label}) => label))
 
   // One object serves the whole run, as a hook may change it for the files with `cookiecutter.update(...)`.
-  let latest: {basis: string; variables: Variables} | undefined
+  let latest: {basis: string; answers: Answers; variables: Variables} | undefined
   const variablesFor = (answers: Answers): Variables => {
     const basis = JSON.stringify(answers)
-    if (latest?.basis !== basis) latest = {basis, variables: context.variables(answers, extras)}
+    if (latest?.basis !== basis) latest = {basis, answers, variables: context.variables(answers, extras)}
     return latest.variables
   }
   const folderFor = (variables: Variables): string =>
     (nameQuestion === undefined ? options.name : undefined) ?? engine.render(top, variables, top)
-  const commandFor = (hook: Hook, variables: Variables): Invocation =>
-    stageHook(hook, engine.render(hookText(hook, services), variables, hook.origin), services)
+
+  /** With an engine and a context of its own, since rendering can change both. Undefined if no answer needs marks. */
+  function renderWithMarks(text: string, origin: string): string | undefined {
+    const {answers = {}} = latest ?? {}
+    const texts = questions.filter(({type}) => type === 'string' || type === 'json').map(({name}) => name)
+    const isUsers = ([name, value]: [string, Value]): boolean =>
+      !manifest.values.has(name) || !isDeepStrictEqual(value, context.offer(name, answers))
+    const isFree = ([name]: [string, Value]): boolean =>
+      texts.includes(name) || !questions.some((it) => it.name === name)
+    const entries = Object.entries(answers)
+    const marked = markAnswers(Object.fromEntries(entries.filter(isFree).filter(isUsers)))
+    if (!marked) return undefined
+    const spareEngine = createEngine(root, [top, 'templates'], manifest, services)
+    const spare = Object.assign(new Context(manifest, spareEngine, limits), {given: context.given})
+    const chosen = Object.fromEntries(entries.filter((entry) => !isFree(entry)))
+    try {
+      return spareEngine.render(text, spare.variables({...chosen, ...marked}, extras), origin)
+    } catch (error) {
+      // The template takes the answer apart at the very characters that the marks replace.
+      if (isX402Error(error)) return undefined
+      throw error
+    }
+  }
+
+  function commandFor(hook: Hook, variables: Variables): Invocation {
+    const text = hookText(hook, services)
+    const rendered = engine.render(text, variables, hook.origin)
+    const withMarks = renderWithMarks(text, hook.origin)
+    if (withMarks !== undefined) refuseAnswersAsCode(hook.origin, rendered, withMarks)
+    return stageHook(hook, rendered, services)
+  }
 
   async function filesFromHooks(variables: Variables): Promise<TemplateFile[]> {
     const early = hooksAt('pre_gen_project')

@@ -6,13 +6,13 @@ import {failure} from '../../../system/errors.js'
 import {statOf} from '../../../system/paths.js'
 import {withoutEmptyFolderNames} from '../../../template/empty-names.js'
 import {checkQuestions} from '../../../template/inspect.js'
-import type {Question, Template, TemplateFile, Variables} from '../../../template/model.js'
+import type {Answers, Question, Template, TemplateFile, Variables} from '../../../template/model.js'
 import {runCommands} from '../../post/commands.js'
 import {selectFiles, unwantedPaths} from './files.js'
 import {locate, metadataOf, readManifest} from './manifest.js'
 import {answerTexts, createReplacer, nameReplacementsOf, type Replacer, replacementsOf} from './placeholders.js'
 import {SCAFFOLD, type Scaffold, type Variable} from './schema.js'
-import {describeStep, invocationOf, readSteps} from './steps.js'
+import {describeStep, invocationOf, readSteps, type Step} from './steps.js'
 import {readTests} from './validation.js'
 
 /** Variables that stand for the project's name, the likeliest first, without case and punctuation. */
@@ -54,6 +54,8 @@ function warnOfHugeFiles(files: TemplateFile[], {limits, log}: Services): void {
       log.warn(`${origin} passes the limit "rendered_file_bytes", so no placeholder in it is replaced.`)
   }
 }
+
+const describeEarly = (step: Step): string => `${describeStep(step)} (from the current folder, outside the project)`
 
 export async function readTemplate(root: string, services: Context<'validate'>): Promise<Template> {
   const {limits, options} = services
@@ -98,16 +100,24 @@ export async function readTemplate(root: string, services: Context<'validate'>):
     scripts: {
       // Here, so that a template that does not render runs nothing.
       async afterRender(plan, variables) {
-        if (before.length === 0 || !(await services.consent([...before, ...after].map(describeStep)))) return plan
+        if (
+          before.length === 0 ||
+          !(await services.consent([...before.map(describeEarly), ...after.map(describeStep)]))
+        )
+          return plan
         const commands = before.map((step) => invocationOf(step, answerTexts(variables)))
         await runCommands(commands, options.cwd, {...services, error: failure})
         return plan
       },
     },
-    commands: after.map((step) => ({
-      source: describeStep(step),
-      evaluate: (answers) => invocationOf(step, answerTexts(answers)),
-    })),
+    commands: [
+      // Listed for `info` to show. They have run by the time that commands do.
+      ...before.map((step) => ({source: describeEarly(step), evaluate: () => undefined})),
+      ...after.map((step) => ({
+        source: describeStep(step),
+        evaluate: (answers: Answers) => invocationOf(step, answerTexts(answers)),
+      })),
+    ],
     tests: readTests(document),
     problems: checkQuestions(questions, limits),
     inspect: async () => (await import('./inspect.js')).inspectScaffold(root, document, scaffold, limits),

@@ -3,7 +3,7 @@ import {split} from 'shlex'
 import {hasTags} from '../../../engines/source.js'
 import type {KeyPath} from '../../../system/documents/document.js'
 import {messageOf, templateError} from '../../../system/errors.js'
-import {quoteWord} from '../../../system/shell-words.js'
+import {describeInvocation} from '../../../template/invocation.js'
 import type {Expression, Invocation, Variables} from '../../../template/model.js'
 import type {Snippet} from './expressions.js'
 import type {Fault, Manifest} from './manifest.js'
@@ -79,6 +79,7 @@ export function readCommand(
   {manifest, expressions, scope}: Reader,
   at: KeyPath,
   schema = commandSchema(),
+  sharedEnv: Record<string, string> = {},
 ): Expression<Invocation | undefined> {
   const [runAt, cwdAt] = [at.concat('run'), at.concat('cwd')]
   const written = manifest.check(at, schema) ? readArguments(manifest, runAt) : []
@@ -104,9 +105,13 @@ export function readCommand(
     const cwd = await folder.evaluate(variables)
     if (leavesProject(cwd)) throw templateError({...CWD_OUTSIDE, ...manifest.locate(cwdAt)})
     const values = await Promise.all(env.map(async ([name, value]) => [name, await value.evaluate(variables)] as const))
-    return {argv, ...(cwd ? {cwd} : {}), ...(values.length > 0 ? {env: Object.fromEntries(values)} : {})}
+    const settings = [...Object.entries(sharedEnv), ...values]
+    return {argv, ...(cwd ? {cwd} : {}), ...(settings.length > 0 ? {env: Object.fromEntries(settings)} : {})}
   }
-  return scope.afterAsking({source: withCondition(written.map(quoteWord).join(' '), when), evaluate})
+  // `test` asks for consent to this text, so it shows all that decides what runs.
+  const writtenEnv = {...sharedEnv, ...Object.fromEntries(env.map(([name, {source}]) => [name, source]))}
+  const source = describeInvocation({argv: written, env: writtenEnv, cwd: folder.source})
+  return scope.afterAsking({source: withCondition(source, when), evaluate})
 }
 
 export function readCommands(reader: Reader): Expression<Invocation | undefined>[] {

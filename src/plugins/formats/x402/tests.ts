@@ -21,18 +21,18 @@ function readAnswers(manifest: Manifest, at: KeyPath, known: string[]): Answers 
 
 function readStep(reader: Reader, at: KeyPath): Expression<TestStep | undefined> {
   const {manifest} = reader
-  const {source, evaluate} = readCommand(reader, at, TEST_STEP)
+  const shared = manifest.keys(['test', 'env']).map((key) => [key, manifest.text(['test', 'env', key]) ?? ''] as const)
+  const {source, evaluate} = readCommand(reader, at, TEST_STEP, Object.fromEntries(shared))
   const {
     name = source,
     timeout: seconds,
     may_fail: mayFail,
   } = (manifest.get(at) ?? {}) as {name?: string; timeout?: number; may_fail?: boolean}
-  const shared = manifest.get(['test', 'env']) as Record<string, string> | undefined
   return {
     source,
     async evaluate(answers) {
       const command = await evaluate(answers)
-      return command && {...command, env: {...shared, ...command.env}, name, seconds, mayFail, at: manifest.locate(at)}
+      return command && {...command, name, seconds, mayFail, at: manifest.locate(at)}
     },
   }
 }
