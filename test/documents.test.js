@@ -38,6 +38,8 @@ test.each([
   ['toml', 'a = "C:\\Users\\new"\nb = ".\\src"\nc = "D:\\temp\\"', {a: 'C:\\Users\\new', b: '.\\src', c: 'D:\\temp\\'}],
   ['toml', 'a = "C:\\bin"\nb = "C:\\\\x"\nc = "Q:\\nA"', {a: 'C:\\bin', b: 'C:\\x', c: 'Q:\nA'}],
   ['toml', `a = """\n“x”\u00A0True\n"C:\\\\y" """\nb = '''“x”'''`, {a: '“x”\u00A0True\n"C:\\y" ', b: '“x”'}],
+  ['toml', '```toml\na = 1\n```\n', {a: 1}],
+  ['yaml', '```\na: 1\n```', {a: 1}],
   ['sane', 'a = “x”\nb = True', {a: 'x', b: true}],
   ['json', '{ // one\n"a": "//,]", /* two\n*/ "b": [1,],\n}', {a: '//,]', b: [1]}],
   ['json', '{“a”:\u00A0“x”, "b": False, "c": "C:\\Program Files"}', {a: 'x', b: false, c: 'C:\\Program Files'}],
@@ -154,7 +156,7 @@ test.each([
 
 test.each([
   ['V.JSON', 'a = 1', 'json'],
-  ['v.json', ' \n', 'toml'],
+  ['values', ' \n', 'toml'],
   ['values', '\n{"a": 1}', 'json'],
   ['v.json.txt', '// note\n{}', 'json'],
   ['values', '# a = 1\nurl: https://x/?a=b', 'yaml'],

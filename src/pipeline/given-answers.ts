@@ -30,13 +30,12 @@ export function answersFrom(values: Record<string, unknown> = {}, origin: string
 
 /** By the file's ending, or else by its first line that is no comment. */
 export function syntaxOfValues(file: string, text: string): Syntax {
-  const first = text
-    .split('\n')
-    .find((line) => !/^\s*(#|$)/.test(line))
-    ?.trim()
   const named = SYNTAX_BY_ENDING[path.extname(file).toLowerCase()]
-  // To TOML a blank file is an empty table, where JSON would fail.
-  if (first === undefined) return 'toml'
+  const first =
+    text
+      .split('\n')
+      .find((line) => !/^\s*(#|```|$)/.test(line))
+      ?.trim() ?? ''
   return named ?? (/^[{/]/.test(first) ? 'json' : /^(---|("[^"]*"|[^="[]+):)/.test(first) ? 'yaml' : 'toml')
 }
 

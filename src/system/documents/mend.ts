@@ -78,7 +78,14 @@ function mendYaml(text: string, mendPath: (path: string) => string): string {
   return text.split('\n').map(mendLine).join('\n')
 }
 
-export function mend(text: string, syntax: Syntax): Mended {
+/** Text copied from a page or a chat may bring the lines that fenced it. */
+function withoutFence(text: string): string {
+  const isFenced = /^\s*```[\w-]*[ \t]*\n/.test(text) && text.trimEnd().endsWith('\n```')
+  return isFenced ? text.trimEnd().slice(0, -3).replace(/```.*/, '') : text
+}
+
+export function mend(saved: string, syntax: Syntax): Mended {
+  const text = withoutFence(saved)
   let doubtfulPath: string | undefined
   const mendPath = (path: string): string => {
     if (/\\(?![nrt]|u[\da-fA-F]{4}|U00[01][\da-fA-F]{5})/.test(path)) return path.replaceAll('\\', '\\\\')
