@@ -1,4 +1,5 @@
 import {spawnSync} from 'node:child_process'
+import {findGit} from './git.js'
 
 export interface GitIdentity {
   name?: string
@@ -8,7 +9,9 @@ export interface GitIdentity {
 /** Who git takes the user for in `cwd`. Empty if git is not installed or not set up. */
 export function findGitIdentity(cwd: string): GitIdentity {
   const query = ['config', '--null', '--get-regexp', '^user\\.(name|email)$']
-  const result = spawnSync('git', query, {cwd, encoding: 'utf8', windowsHide: true})
+  const git = findGit()
+  if (git === undefined) return {}
+  const result = spawnSync(git, query, {cwd, encoding: 'utf8', windowsHide: true})
   const identity: GitIdentity = {}
   // The most specific setting comes last.
   for (const [, key, value] of result.stdout?.matchAll(/user\.(name|email)\n([^\0]+)/g) ?? []) {

@@ -9,6 +9,8 @@ export interface ProcessOptions {
   signal?: AbortSignal
   /** Show the output on our stderr as it comes, instead of collecting it. Stdout is kept free for results. */
   show?: boolean
+  /** Sees what is collected, from stdout and stderr, as it comes. */
+  onOutput?: (chunk: Buffer) => void
   /** Open files to take its stdout and stderr. */
   outputs?: [number, number]
   /** Let the program read from the user's terminal. */
@@ -72,6 +74,7 @@ export async function runProcess(argv: readonly string[], options: ProcessOption
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []]
   child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk))
   child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk))
+  if (options.onOutput) for (const stream of [child.stdout, child.stderr]) stream?.on('data', options.onOutput)
   // A program may end without reading its input; its exit code tells the story.
   child.stdin?.on('error', () => {}).end(input)
   try {

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import net from 'node:net'
 import path from 'node:path'
 import {describe, expect, onTestFinished, test} from 'vitest'
-import {answerGit, askForLogin, commitRepository, loginOf} from '../support/git-http.js'
+import {answerGit, commitRepository, serveGit} from '../support/git-http.js'
 import {serve} from '../support/server.js'
 import {createFrom as create, recordOf, sourceFailure as failure} from '../support/sources.js'
 import {KEYS, openTerminal} from '../support/terminal.js'
@@ -11,16 +11,6 @@ import {HEADER, isWindows, workspace, writeTree} from '../support/workspace.js'
 
 const TEMPLATE = {'x402.toml': HEADER, v: 'first'}
 const PASSWORD = `s3cret "$HOME' %s`
-
-/** Serves each repository of `folders` at `/NAME`, to anyone or only to `login`. */
-function serveGit(space, folders, login) {
-  return serve((request, response) => {
-    const folder = folders[request.url.split('/')[1]]
-    if (login && loginOf(request) !== login) askForLogin(response)
-    else if (folder) answerGit(space, folder, request, response)
-    else response.writeHead(404).end()
-  })
-}
 
 test('a commit is fetched once, and its full id then needs no server', async () => {
   const space = workspace()

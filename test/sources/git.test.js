@@ -47,6 +47,7 @@ describe('addresses', () => {
     ['https://me:pw@example.com/a/b.git#v1', 'https://example.com/a/b.git', 'v1'],
     ['https://token@example.com/a/b', 'https://example.com/a/b', undefined],
     ['git+ssh://git:pw@example.com:2222/a/b#feature/x', 'ssh://git@example.com:2222/a/b', 'feature/x'],
+    ['ssh://me@example.com@example.com/a', 'ssh://me%40example.com@example.com/a', undefined],
     ['git@example.com:a/b.git#', 'git@example.com:a/b.git', undefined],
     ['http://[::1]:3000/a', 'http://[::1]:3000/a', undefined],
   ])('%s is recorded as %s', (spec, recorded, ref) => {
@@ -61,6 +62,10 @@ describe('addresses', () => {
     ['ssh://-oOption/a', 'git-url-invalid'],
     ['-oOption@example.com:a', 'git-url-invalid'],
     ['git@example.com:--option', 'git-url-invalid'],
+    ['ssh://git@a`id`.example.com/a', 'git-url-invalid'],
+    ['ssh://git@a%60id%60.example.com/a', 'git-url-invalid'],
+    ['ssh://a%3Bid@example.com/a', 'git-url-invalid'],
+    ['a$(id)@example.com:a', 'git-url-invalid'],
     ['ext::program', 'git-url-invalid'],
   ])('%s is refused', (address, code) => {
     const error = expect.objectContaining({code, message: expect.not.stringContaining('s3cret')})
@@ -73,8 +78,7 @@ describe('addresses', () => {
     )
   })
 
-  test('archives and plain folders are left to other sources', () => {
-    expect(resolveGitUrl({spec: 'https://example.com/a.tar.gz?x=1'})).toBeUndefined()
+  test('a plain folder is left to another source', () => {
     expect(resolveGitUrl({spec: urlOf(workspace().cwd)})).toBeUndefined()
   })
 

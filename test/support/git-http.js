@@ -1,4 +1,5 @@
 import {spawn} from 'node:child_process'
+import {serve} from './server.js'
 
 /** The `user:password` of a request's Basic login. */
 export const loginOf = (request) => atob(request.headers.authorization?.match(/^Basic (.*)/)?.[1] ?? '')
@@ -31,6 +32,16 @@ export function answerGit(space, folder, request, response) {
     const lines = reply.subarray(0, end).toString().split('\r\n')
     const {Status = '200', ...headers} = Object.fromEntries(lines.map((line) => line.split(': ')))
     response.writeHead(parseInt(Status), headers).end(reply.subarray(end + 4))
+  })
+}
+
+/** Serves each repository of `folders` at `/NAME`, to anyone or only to `login`. */
+export function serveGit(space, folders, login) {
+  return serve((request, response) => {
+    const folder = folders[request.url.split('/')[1]]
+    if (login && loginOf(request) !== login) askForLogin(response)
+    else if (folder) answerGit(space, folder, request, response)
+    else response.writeHead(404).end()
   })
 }
 

@@ -1,3 +1,4 @@
+import {withoutLogins} from '../../system/credentials.js'
 import {sourceError} from '../../system/errors.js'
 
 export interface Shorthand {
@@ -19,7 +20,7 @@ export function parseShorthand(spec: string, {groupsNest = false} = {}): Shortha
     const form = groupsNest ? 'group/repo or group/subgroup/repo' : 'owner/repo or owner/repo/folder'
     throw sourceError({
       code: 'repository-name-invalid',
-      message: `${JSON.stringify(spec.replace(/\/\/[^/]*@/, '//'))} does not name a repository.`,
+      message: `${JSON.stringify(withoutLogins(spec.replace(/\/\/[^/]*@/, '//')))} does not name a repository.`,
       fix: `After ${prefix}: write ${form}, and then #ref for a branch, tag or commit.`,
     })
   }

@@ -1,36 +1,31 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import type {Download, GitSource, Services} from '../../../pipeline/contract.js'
 import type {DownloadFacts} from '../../../system/cache/types.js'
 import {EXIT, isX402Error} from '../../../system/errors.js'
 import {limitError} from '../../../system/limits.js'
-import {resolveInside} from '../../../system/paths.js'
-import {checkOut, type Usage} from './checkout.js'
+import {checkOut} from './checkout.js'
 import {GitClient} from './client.js'
+import {TOO_LARGE} from './failures.js'
 import {fetchRevision} from './fetch.js'
 import {findLfsPointers} from './lfs.js'
 import {parseRemote} from './remote.js'
 import {findRevision} from './revision.js'
-import {listSubmodules, submoduleRemote} from './submodules.js'
+import {listSubmodules, submoduleFolder, submoduleRemote} from './submodules.js'
 
 type Gaps = Required<Pick<DownloadFacts, 'warnings' | 'isPartial'>>
 
-/** Where a repository's files go: the template's own at `root`, a submodule's under `prefix`. */
+/** Where a repository's files go: `prefix` is the path of `folder` within the template. */
 interface Destination {
-  root: string
+  folder: string
   prefix: string
   depth: number
-  usage: Usage
   gaps: Gaps
 }
 
 async function unpack(client: GitClient, commit: string, destination: Destination): Promise<void> {
-  const {root, prefix, depth, usage, gaps} = destination
+  const {folder, prefix, depth, gaps} = destination
   const {limits} = client.services
   if (depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of submodules')
-  const folder = resolveInside(root, prefix) ?? path.join(root, prefix)
-  fs.mkdirSync(folder, {recursive: true})
-  const entries = await checkOut(client, commit, folder, usage)
+  const entries = await checkOut(client, commit, folder)
 
   const pointers = findLfsPointers(folder, entries).map((file) => prefix + file)
   if (pointers.length > 0) {
@@ -43,11 +38,21 @@ async function unpack(client: GitClient, commit: string, destination: Destinatio
   for (const submodule of await listSubmodules(client, commit, entries)) {
     const name = prefix + submodule.path
     try {
-      const inner = new GitClient(submoduleRemote(client.remote, submodule), client.services, client.logins)
+      const inner = new GitClient(
+        submoduleRemote(client.remote, submodule),
+        client.services,
+        client.logins,
+        client.usage,
+      )
       const pinned = await fetchRevision(inner, {id: submodule.commit, idLength: submodule.commit.length})
-      await unpack(inner, pinned, {...destination, prefix: `${name}/`, depth: depth + 1})
+      await unpack(inner, pinned, {
+        gaps,
+        folder: submoduleFolder(folder, submodule),
+        prefix: `${name}/`,
+        depth: depth + 1,
+      })
     } catch (error) {
-      if (!isX402Error(error) || error.exitCode !== EXIT.source) throw error
+      if (!isX402Error(error) || error.exitCode !== EXIT.source || error.code === TOO_LARGE) throw error
       gaps.isPartial = true
       gaps.warnings.push(`The submodule ${name} was left empty. ${error.message} ${error.fix}`)
     }
@@ -57,7 +62,7 @@ async function unpack(client: GitClient, commit: string, destination: Destinatio
 /** Fills the empty `folder` with a fetched commit's files and submodules. */
 async function fill(client: GitClient, commit: string, folder: string): Promise<DownloadFacts> {
   const gaps: Gaps = {warnings: [], isPartial: false}
-  await unpack(client, commit, {root: folder, prefix: '', depth: 0, usage: {entries: 0, bytes: 0}, gaps})
+  await unpack(client, commit, {folder, prefix: '', depth: 0, gaps})
   return {commit, versions: [commit], ...gaps}
 }
 

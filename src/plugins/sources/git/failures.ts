@@ -1,4 +1,5 @@
 import {sourceError, type X402Error} from '../../../system/errors.js'
+import type {Limits} from '../../../system/limits.js'
 import type {Remote} from './remote.js'
 
 interface Diagnosis {
@@ -56,6 +57,24 @@ export function gitFailure(remote: Remote, stderr: string): X402Error {
     code: 'git-failed',
     message: `Git could not get ${remote.label}: ${lines.slice(0, 3).join(' ') || 'it gave no reason.'}`,
     fix: 'Check that `git clone` works for this address. Run again with -vv to see each git command.',
+  })
+}
+
+export const TOO_LARGE = 'download-too-large'
+
+export function fetchTooLarge(remote: Remote, limits: Limits): X402Error {
+  return sourceError({
+    code: TOO_LARGE,
+    message: `Fetching ${remote.label} passes the limit "download_bytes" (${limits.download_bytes}).`,
+    fix: 'If you trust it, raise download_bytes under [limits] in config.toml.',
+  })
+}
+
+export function outputTooLarge(remote: Remote): X402Error {
+  return sourceError({
+    code: TOO_LARGE,
+    message: `Git prints more about ${remote.label} than x402 can hold.`,
+    fix: 'If you trust it, clone it yourself and give the folder.',
   })
 }
 

@@ -25,6 +25,8 @@ export async function fetchRevision(client: GitClient, {id, idLength, name}: Rev
     client.outputOf(await client.contact(FETCH, name ? [refspec] : EVERYTHING))
   })
 
+  client.countFetched()
+
   // A branch may have moved since it was listed, so the answer is what arrived.
   const found = await client.attempt(['rev-parse', '--verify', `${name ? WANTED : id}^{commit}`])
   if (found.exitCode === 0) return found.stdout.trim()

@@ -5,6 +5,9 @@ export interface LoginSettings {
   env: Record<string, string>
 }
 
+/** A password, or a user name without one, unless it is so short that it would match ordinary words. */
+const SECRET = /^password=(.{8,})$|^username=(.{8,})\npassword=$/m
+
 interface Entry {
   /** The lines of a credential helper's answer. */
   answer: string
@@ -23,11 +26,23 @@ export class Logins {
     return this.entries.has(new URL(url).origin)
   }
 
-  /** A login that a plugin brought, such as a token. */
+  /** A login that a plugin or the URL brought, such as a token. */
   lend(url: string, {username, password}: GitLogin): void {
     const line = (text: string): string => text.replaceAll(/\p{Cc}/gu, '')
     const answer = `username=${line(username)}\npassword=${line(password)}`
     this.entries.set(new URL(url).origin, {answer, mayBeStored: false})
+  }
+
+  copy(): Logins {
+    const copy = new Logins()
+    for (const [origin, entry] of this.entries) copy.entries.set(origin, entry)
+    return copy
+  }
+
+  /** Git prints what a server says, and a server may repeat a password. */
+  redact(text: string): string {
+    const secrets = [...this.entries.values()].flatMap(({answer}) => SECRET.exec(answer)?.slice(1) ?? [])
+    return secrets.reduce((redacted, secret) => (secret ? redacted.replaceAll(secret, '***') : redacted), text)
   }
 
   /** What `git credential fill` printed. */

@@ -1,23 +1,23 @@
 import path from 'node:path'
 import {fileURLToPath} from 'node:url'
+import {withoutLogin} from '../../../system/credentials.js'
 import {sourceError, type X402Error} from '../../../system/errors.js'
 import {isLoopback} from '../../../system/http/address.js'
 
 /** A repository's address, checked. */
 export interface Remote {
   transport: 'https' | 'http' | 'ssh' | 'file'
-  /** What git is given. It may hold a password. For `file`, an absolute path. */
+  /** It may hold a login. For `file`, an absolute path. */
   url: string
   /** The address without credentials, fit to show and to record. */
   label: string
 }
 
-const SCP_ADDRESS = /^((?:\w[^\s/\\:@]*@)?(?:\w[\w.-]*|\[[\da-f:]+\]):)([^-:].*)$/i
-
-/** Over HTTP a user name is often a token, so it goes too. Over SSH it is part of the address. */
-export function withoutCredentials(text: string): string {
-  return text.replaceAll(/(https?:\/\/)[^\s/]*@/gi, '$1').replaceAll(/(:\/\/[^\s/:@]*):[^\s/]*@/g, '$1@')
-}
+// ssh may put the user and the host into the shell line of a ProxyCommand, so they hold nothing that a shell reads.
+const SSH_USER = /[\p{L}\p{N}_](?:[\p{L}\p{N}_.+=~-]|%40)*@/u.source
+const SSH_HOST = /(?:\w[\w.-]*|\[[\da-f:]+\])/u.source
+const SCP_ADDRESS = new RegExp(`^((?:${SSH_USER})?${SSH_HOST}:)([^-:].*)$`, 'iu')
+const SSH_URL = new RegExp(`^ssh://(?:${SSH_USER})?${SSH_HOST}(?::\\d+)?/`, 'iu')
 
 export function invalidUrl(address: string): X402Error {
   // In an address that does not parse, a password may hold any character.
@@ -41,7 +41,7 @@ function parseUrl(address: string): Remote {
     }
   }
   // Git gets the parsed form, so that it cannot read another host out of the text than we did.
-  const label = withoutCredentials(url.href)
+  const label = withoutLogin(url.href)
   if (transport === 'git' || (transport === 'http' && !isLoopback(url))) {
     throw sourceError({
       code: 'insecure-url',
@@ -49,8 +49,10 @@ function parseUrl(address: string): Remote {
       fix: "Use the repository's https:// or SSH address.",
     })
   }
-  if (transport === 'https' || transport === 'http') return {transport, url: url.href, label}
-  if (transport === 'ssh' && /^ssh:\/\/(\w[^/]*@)?[\w[][^@/]*\//.test(label)) return {transport, url: label, label}
+  // Git puts its own path after a query, so a token there would open nothing and only show in its command line.
+  if (transport === 'https' || transport === 'http')
+    return {transport, url: Object.assign(url, {search: new URL(label).search}).href, label}
+  if (transport === 'ssh' && SSH_URL.test(label)) return {transport, url: label, label}
   throw invalidUrl(address)
 }
 

@@ -3,19 +3,16 @@ import type {GitSource, ResolveInput} from '../../../pipeline/contract.js'
 import {isFolder, statOf} from '../../../system/paths.js'
 import {invalidUrl, parseRemote} from './remote.js'
 
-const ARCHIVE_URL = /^(https?|file):[^?]*\.(zip|tar|tar\.gz|tgz)(\?|$)/i
-
 function isRepository(folder: string): boolean {
   const isBare = statOf(path.join(folder, 'HEAD'))?.isFile() && isFolder(path.join(folder, 'objects'))
   return isBare || statOf(path.join(folder, '.git')) !== undefined
 }
 
-/** Reads `URL[#ref]`. Passes on archives, and on `file:` URLs that name no repository. */
+/** Reads `URL[#ref]`. Passes on `file:` URLs that name no repository. */
 export function resolveGitUrl({spec, ref}: ResolveInput): GitSource | undefined {
   // A `#` inside a password would cut it in two, and both halves would be shown.
   if (/^[\w+]+:\/\/[^/]*#.*@/.test(spec)) throw invalidUrl(spec)
   const [address = '', ...fragment] = spec.split('#')
-  if (ARCHIVE_URL.test(address)) return undefined
   const url = address.replace(/^git\+(?=\w+:)/i, '')
   const remote = parseRemote(url)
   if (remote.transport === 'file' && !isRepository(remote.url)) return undefined

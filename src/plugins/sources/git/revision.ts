@@ -16,7 +16,7 @@ const NAMES_SHOWN = 8
 
 /** The remote's refs and the commits that they name. */
 async function listRefs(client: GitClient, ref: string): Promise<Map<string, string>> {
-  const patterns = ['HEAD', 'refs/heads/*', 'refs/tags/*', ...(ref.startsWith('refs/') ? [ref] : [])]
+  const patterns = ['HEAD', 'refs/heads/*', 'refs/tags/*', ...(/^refs\/\P{Cc}*$/u.test(ref) ? [ref] : [])]
   const listing = await client.converse(`Contacting ${client.remote.label}`, async () =>
     client.outputOf(await client.contact(['ls-remote'], patterns)),
   )

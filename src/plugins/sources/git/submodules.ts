@@ -1,4 +1,7 @@
+import fs from 'node:fs'
+import path from 'node:path'
 import {sourceError} from '../../../system/errors.js'
+import {isLoopback} from '../../../system/http/address.js'
 import type {TreeEntry} from './checkout.js'
 import type {GitClient} from './client.js'
 import {relativeRemote, type Remote} from './remote.js'
@@ -21,7 +24,26 @@ export async function listSubmodules(client: GitClient, commit: string, entries:
     if (key === 'path') names.set(value, name)
     else urls.set(name, value)
   }
-  return links.map(({path, id}) => ({path, commit: id, url: urls.get(names.get(path))}))
+  return links.map((link) => ({path: link.path, commit: link.id, url: urls.get(names.get(link.path))}))
+}
+
+/** The empty folder that git left for a submodule. Where case is ignored, a link may have taken its place. */
+export function submoduleFolder(parent: string, submodule: Submodule): string {
+  let folder = parent
+  const isReal = submodule.path.split('/').every((name) => {
+    folder = path.join(folder, name)
+    return fs.lstatSync(folder, {throwIfNoEntry: false})?.isDirectory()
+  })
+  if (isReal && fs.readdirSync(folder).length === 0) return folder
+  throw sourceError({
+    code: 'git-tree-unsafe',
+    message: 'Another entry of the repository is in its place.',
+    fix: 'Ask its author to rename one of them.',
+  })
+}
+
+function isOnThisMachine({transport, url}: Remote): boolean {
+  return transport === 'file' || (transport !== 'ssh' && isLoopback(new URL(url)))
 }
 
 /** Where a submodule comes from. One that is fetched from elsewhere may not reach back into this machine. */
@@ -29,9 +51,8 @@ export function submoduleRemote(parent: Remote, {url}: Submodule): Remote {
   const fix = 'Give the submodule an https:// URL in .gitmodules.'
   if (!url) throw sourceError({code: 'git-submodule-unlisted', message: '.gitmodules gives no URL for it.', fix})
   const remote = relativeRemote(parent, url)
-  // Plain HTTP is only ever loopback.
-  const isOnThisMachine = remote.transport === 'file' || remote.transport === 'http'
-  if (!isOnThisMachine || parent.transport === 'file' || parent.transport === remote.transport) return remote
+  if (!isOnThisMachine(remote) || parent.transport === 'file') return remote
+  if (isOnThisMachine(parent) && remote.transport !== 'file') return remote
   throw sourceError({
     code: 'git-submodule-local',
     message: `A remote template may not read ${remote.label} on this machine.`,
