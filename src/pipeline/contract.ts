@@ -144,6 +144,8 @@ export interface RunOptions extends Extras {
   /** The template as the user named it, without any login, and the ref that was asked for. */
   spec?: string
   ref?: string
+  /** `spec` comes from a project's `.x402.json`, so whoever could edit the project chose it, and not the user. */
+  isRecorded: boolean
   format?: string
   /** Tells templates of one name apart. */
   language?: string

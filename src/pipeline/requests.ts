@@ -97,6 +97,8 @@ export interface TestRequest extends TemplateRequest, Answering {
 interface Inherited {
   seed?: string
   consent?: Consent
+  /** The template as a record names it, unless the user has named it too. */
+  recordedSource?: string
   recordedAnswers?: Record<string, unknown>
 }
 

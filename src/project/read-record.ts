@@ -19,22 +19,29 @@ const damaged: ErrorFactory = (facts) =>
 
 function recordSchema(): Joi.Schema {
   const text = Joi.string()
+  // These reach paths, URLs and git's arguments, none of which can hold such characters.
+  const line = text.pattern(/^[^\p{Cc}\p{Cs}]*$/u).message('holds a control character')
   return Joi.object({
     formatVersion: Joi.valid(FORMAT_VERSION).required(),
     template: Joi.object({
-      source: text.required(),
+      source: line.required(),
       format: text.required(),
       name: text.allow(''),
       version: text,
-      ref: text,
+      ref: line,
       floating: Joi.boolean(),
-      subfolder: text,
-      commit: text,
+      subfolder: line,
+      commit: line,
       digest: text,
     }).required(),
     name: text.allow('').required(),
     answers: Joi.object().required(),
-    options: Joi.object()
+    options: Joi.object({
+      ...Object.fromEntries(['author', 'license', 'ci', 'gitignore'].map((name) => [name, text.allow('')])),
+      crateType: Joi.valid('lib', 'bin'),
+      init: Joi.boolean(),
+      git: Joi.boolean(),
+    })
       .pattern(text, [text.allow(''), Joi.boolean()])
       .required(),
     clock: text.isoDate().required(),
@@ -52,6 +59,9 @@ export async function readRecord(folder: string): Promise<ProjectRecord> {
       fix: "Give the project's top folder. One that was made with --no-record, or by another tool, cannot be updated.",
     })
   }
+  // An error would quote a line of whatever file the link leads to.
+  if (fs.lstatSync(file).isSymbolicLink())
+    throw damaged({code: '', fix: '', message: `${RECORD_FILE} is a link, not a file.`})
   const options = {file: RECORD_FILE, syntax: 'json', limits: DEFAULT_LIMITS, makeError: damaged} as const
   const document = await parseDocument(fs.readFileSync(file), options)
   const version = isTable(document.data) ? document.data.formatVersion : undefined

@@ -96,19 +96,35 @@ function projectFolder(cwd) {
 }
 
 /**
+ * A project's .npmrc can send any variable to any host, as that host's token. So where the project also chose the
+ * package, the file gets no variables, and cannot name other files that would.
+ * @param {string} file
+ * @returns {Settings}
+ */
+function fromStrangersFile(file) {
+  return Object.fromEntries(
+    Object.entries(fromFile(file, {})).filter(
+      ([key, value]) => !['userconfig', 'globalconfig', 'prefix'].includes(key) && !value?.includes('${'),
+    ),
+  )
+}
+
+/**
  * npm's settings: the environment beats the project's .npmrc, which beats the user's, which beats the global one.
  * @param {string} cwd
  * @param {NodeJS.ProcessEnv} env
+ * @param {boolean} [isRecorded] The project's record names the package, not the user.
  * @returns {Settings}
  */
-export function readSettings(cwd, env) {
+export function readSettings(cwd, env, isRecorded = false) {
   const home = env.HOME || os.homedir()
   const located = (/** @type {string} */ file) =>
     path.resolve(
       cwd,
       file.replace(/^~(?=[/\\])/, () => home),
     )
-  const near = {...fromFile(path.join(projectFolder(cwd), '.npmrc'), env), ...fromEnvironment(env)}
+  const projectFile = path.join(projectFolder(cwd), '.npmrc')
+  const near = {...(isRecorded ? fromStrangersFile(projectFile) : fromFile(projectFile, env)), ...fromEnvironment(env)}
   const own = {...fromFile(located(near.userconfig ?? '~/.npmrc'), env), ...near}
   const nodePrefix = path.resolve(process.execPath, process.platform === 'win32' ? '..' : '../..')
   const globalFile = own.globalconfig ?? path.join(located(own.prefix ?? env.PREFIX ?? nodePrefix), 'etc', 'npmrc')

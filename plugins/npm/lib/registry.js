@@ -1,6 +1,8 @@
 /** @import {Context} from 'x402-scaffold' */
 /** @import {Settings} from './npmrc.js' */
 
+import {unescape} from 'node:querystring'
+
 /** @typedef {{url: URL, login?: string}} Registry Its URL ends in a slash and holds no login. */
 
 const PUBLIC_REGISTRY = 'https://registry.npmjs.org/'
@@ -47,9 +49,25 @@ export function registryOf(name, settings, {error}) {
     })
   }
   const url = new URL(address.replace(/\/*$/, '/'))
-  const inUrl = url.username ? basic(decodeURIComponent(`${url.username}:${url.password}`)) : undefined
+  const inUrl = url.username ? basic(unescape(`${url.username}:${url.password}`)) : undefined
   url.username = url.password = ''
   return {url, login: loginFor(url, settings) ?? inUrl}
+}
+
+/**
+ * Some mirrors pass on the public registry's addresses, and npm then asks the mirror all the same.
+ * @param {URL} tarball
+ * @param {Registry} registry
+ * @param {Settings} settings
+ */
+export function throughRegistry(tarball, {url}, settings) {
+  const setting = settings['replace-registry-host'] ?? 'npmjs'
+  const replaced = setting === 'npmjs' ? new URL(PUBLIC_REGISTRY).host : setting
+  if (replaced !== 'always' && replaced !== tarball.host) return tarball
+  const {pathname} = tarball
+  return Object.assign(new URL(url), {
+    pathname: pathname.startsWith(url.pathname) ? pathname : url.pathname + pathname.slice(1),
+  })
 }
 
 /**

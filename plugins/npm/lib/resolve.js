@@ -3,10 +3,13 @@
 /** @import {Settings} from './npmrc.js' */
 /** @import {Packument, Release} from './versions.js' */
 import {readSettings} from './npmrc.js'
-import {headersFor, loginAdvice, registryOf} from './registry.js'
+import {headersFor, loginAdvice, registryOf, throughRegistry} from './registry.js'
 import {describeChoices, pickRelease} from './versions.js'
 
 const SPEC = /^npm:((?:@[\w~-][\w.~-]*\/)?([\w~-][\w.~-]*))(?:@(.*))?$/i
+
+const NAME_IT_YOURSELF =
+  "\nA login that the project's .npmrc takes from a variable is used only if you name the package with --template."
 
 /** The short packument where the registry has one, else the whole. */
 const ACCEPT = 'application/vnd.npm.install-v1+json, application/json;q=0.8'
@@ -18,14 +21,14 @@ const ACCEPT = 'application/vnd.npm.install-v1+json, application/json;q=0.8'
  * @param {Context<'resolve'>} context
  * @returns {Promise<Packument>}
  */
-async function fetchPackument(name, registry, settings, {http, error}) {
+async function fetchPackument(name, registry, settings, {http, error, options}) {
   const url = new URL(name.replace('/', '%2f'), registry.url)
   const headers = headersFor(url, registry, settings)
   try {
     return (await http.get(url.href, {headers: {...headers, accept: ACCEPT}})).json() ?? {}
   } catch (cause) {
     const {status, retryAt} = /** @type {HttpError} */ (cause)
-    const advice = loginAdvice(registry.url.href, headers)
+    const advice = loginAdvice(registry.url.href, headers) + (options.isRecorded ? NAME_IT_YOURSELF : '')
     if (status === 404) {
       const message = `The registry ${registry.url} has no package ${name}, or hides it (status 404).`
       const fix = `Check the name, and the registry that your .npmrc gives for it. Is it private? ${advice}`
@@ -56,11 +59,11 @@ export async function resolvePackage({spec, ref}, context) {
   if (!name) {
     throw error({
       code: 'invalid-url',
-      message: `${JSON.stringify(spec)} does not name an npm package.`,
+      message: `${JSON.stringify(spec.replace(/\/\/.*@/s, '//'))} does not name an npm package.`,
       fix: 'Write npm:name or npm:@scope/name, then @version, @range or @tag if you need one. A folder goes in --subfolder.',
     })
   }
-  const settings = readSettings(options.cwd, process.env)
+  const settings = readSettings(options.cwd, process.env, options.isRecorded)
   const registry = registryOf(name, settings, context)
   const packument = await fetchPackument(name, registry, settings, context)
 
@@ -80,7 +83,7 @@ export async function resolvePackage({spec, ref}, context) {
   if (!checksum) log.warn(`The registry gives no checksum for ${label}, so it was not verified.`)
   if (release.deprecated) log.warn(`${label} is deprecated: ${release.deprecated}`)
 
-  const tarball = new URL(address)
+  const tarball = throughRegistry(new URL(address), registry, settings)
   const headers = headersFor(tarball, registry, settings)
   const loginAt = tarball.origin === registry.url.origin ? registry.url.href : `${tarball.origin}/`
   return {

@@ -25,6 +25,7 @@ export function replayRequest(project: string, record: ProjectRecord, request: U
     ...{config, cwd, signal, offline, identity, commands, templatesDir, template: source, subfolder, format},
     outputDir: record.options.init ? project : path.dirname(project),
     name: record.name,
+    recordedSource: request.template === source ? undefined : source,
     recordedAnswers: record.answers,
     clock: new Date(record.clock),
     seed: randomBytes(32).toString('hex'),
@@ -73,7 +74,7 @@ function withReplay<Result>(
 /** The same rendering with other random values, if the run drew any. */
 export async function redraw(run: Run, request: RunRequest, fetch: Fetch): Promise<Rendered['redrawn']> {
   if (!run.hasDrawnSeed) return undefined
-  const again = {...request, seed: randomBytes(32).toString('hex'), frontend: undefined}
+  const again = {...request, seed: randomBytes(32).toString('hex'), frontend: undefined, recordedSource: undefined}
   return withReplay(run, again, reusing(fetch), ({plan}) => Promise.resolve(plan))
 }
 
@@ -104,9 +105,10 @@ export async function withBaseVersion<Result>(
   const isVersioned = recorded.commit !== undefined || recorded.digest !== undefined
   const isCurrent = isSameVersion(recorded, fetch.download)
   let baseFetch = fetch
+  const isFetched = isVersioned && !isCurrent
   const obtainer: Obtainer = async (inner, wanted) =>
-    (baseFetch = await (isVersioned && !isCurrent ? recordedVersion(recorded) : reusing(fetch))(inner, wanted))
-  const request = {...replay, answers: secrets}
+    (baseFetch = await (isFetched ? recordedVersion(recorded) : reusing(fetch))(inner, wanted))
+  const request = {...replay, answers: secrets, recordedSource: isFetched ? replay.recordedSource : undefined}
   let hasBase = false
   try {
     return await withReplay(run, request, obtainer, async ({plan}, inner) => {

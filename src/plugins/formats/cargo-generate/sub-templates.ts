@@ -10,6 +10,7 @@ import {
   toProblem,
 } from '../../../system/errors.js'
 import type {Question, Template} from '../../../template/model.js'
+import {refusePlainFolder} from '../recorded-folder.js'
 import type {Place} from './files.js'
 import {locateTemplates, nameWithin} from './locate.js'
 import {readTemplate} from './template.js'
@@ -75,8 +76,11 @@ export async function readCargoTemplate(input: ValidateInput, services: Services
   const {folders, problems} = await locateTemplates(place, services.limits)
   const names = folders.map((folder) => nameWithin(place.root, folder))
   const [first] = names
-  const read = (name: string): Promise<Template> =>
-    readTemplate({...place, root: path.join(place.root, name)}, services)
+  const read = (name: string): Promise<Template> => {
+    const root = path.join(place.root, name)
+    refusePlainFolder({...input, path: root}, services)
+    return readTemplate({...place, root}, services)
+  }
   if (first !== undefined && names.length === 1 && problems.length === 0) return read(first)
 
   const choice: Question = {
