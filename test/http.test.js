@@ -272,11 +272,13 @@ describe('the client that a plugin is lent', () => {
       socket.write('HTTP/1.1 200 OK\r\n\r\n')
       socket.pipe(net.connect(site.port, '127.0.0.1').on('error', () => {})).pipe(socket)
     })
-    expect(await fetchWith(site.url, {...site.env, HTTPS_PROXY: withLogin(proxy.url)})).toMatchObject({
+    expect(
+      await fetchWith(site.url, {...site.env, HTTPS_PROXY: withLogin(proxy.url).replace('@', '%@')}),
+    ).toMatchObject({
       message: 'arrived',
     })
     expect(proxy.tunnels.map(({target}) => target)).toEqual(['templates.test:443', 'mirror.test:443'])
-    expect(proxy.tunnels[0].headers['proxy-authorization']).toBe(`Basic ${btoa(`me:${SECRET}`)}`)
+    expect(proxy.tunnels[0].headers['proxy-authorization']).toBe(`Basic ${btoa(`me:${SECRET}%`)}`)
     expect(JSON.stringify(site.requests)).not.toContain('authorization')
   })
 

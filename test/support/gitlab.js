@@ -19,7 +19,8 @@ function commitOf(space, folder, ref) {
 export async function serveGitLab(space, projects, {prefix = '', token} = {}) {
   const describe = (path) => {
     const {folder, description = null, topics = [], star_count = 0} = projects[path]
-    const default_branch = folder ? space.git(folder, 'symbolic-ref', '--short', 'HEAD') : null
+    // An empty project names the branch that it will have.
+    const default_branch = folder ? space.git(folder, 'symbolic-ref', '--short', 'HEAD') : 'main'
     return {path: path.split('/').at(-1), path_with_namespace: path, default_branch, description, topics, star_count}
   }
 
@@ -35,7 +36,7 @@ export async function serveGitLab(space, projects, {prefix = '', token} = {}) {
     return [200, all.slice((number - 1) * size, number * size).map(describe), headers]
   }
 
-  function answer({url, headers: {authorization}}) {
+  function answer({url, headers: {authorization, 'sec-fetch-mode': fetchMode}}) {
     const {pathname, searchParams: query} = new URL(url, gitlab.url)
     const route = pathname.startsWith(prefix) && PROJECTS.exec(pathname.slice(prefix.length))
     if (!route) return [404, {error: '404 Not Found'}]
@@ -47,9 +48,11 @@ export async function serveGitLab(space, projects, {prefix = '', token} = {}) {
     if (!ref && !archive) return [200, describe(path)]
 
     const {folder} = projects[path]
-    const id = commitOf(space, folder, ref ?? query.get('sha') ?? 'HEAD')
+    const id = folder && commitOf(space, folder, ref ?? query.get('sha') ?? 'HEAD')
     if (!id) return [404, {message: '404 Commit Not Found'}]
     if (ref) return [200, {id, short_id: id.slice(0, 8)}]
+    // GitLab's guard against hotlinking, which Node's own fetch trips.
+    if (['cors', 'no-cors', 'websocket'].includes(fetchMode)) return [406, {message: '406 Not Acceptable'}]
     if (gitlab.archiveStatus)
       return [gitlab.archiveStatus, {}, gitlab.archiveStatus === 429 ? {'retry-after': '3600'} : {}]
     const top = `--prefix=${path.split('/').at(-1)}-${id}-${id}/`

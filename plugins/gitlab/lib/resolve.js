@@ -100,7 +100,7 @@ export async function resolveProject(input, context) {
     if (!isShorthand) return undefined
     throw context.error({
       code: 'invalid-url',
-      message: `${JSON.stringify(input.spec)} does not name a GitLab project.`,
+      message: `${JSON.stringify(input.spec.replace(/\/\/.*@/s, '//'))} does not name a GitLab project.`,
       fix: 'Write gl:group/project, with any subgroups, then /folder and #ref if you need them.',
     })
   }

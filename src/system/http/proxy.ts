@@ -1,4 +1,5 @@
 import {isIP} from 'node:net'
+import {unescape} from 'node:querystring'
 import {getProxyForUrl} from 'proxy-from-env'
 import {sourceError} from '../errors.js'
 import {isLoopback} from './address.js'
@@ -21,6 +22,12 @@ function proxySetFor(scheme: string, {hostname, port}: URL): string | undefined 
   return bare === undefined ? proxy : `http://${bare}`
 }
 
+/** hpagent decodes the login strictly, and throws on a bare `%`, which curl and git take as it is. */
+function withDecodableLogin(proxy: URL): URL {
+  const encode = (text: string): string => encodeURIComponent(unescape(text))
+  return Object.assign(proxy, {username: encode(proxy.username), password: encode(proxy.password)})
+}
+
 /**
  * The proxy that the environment names for `url`. HTTP_PROXY stands in for a missing HTTPS_PROXY.
  * Loopback is always direct: on a proxy it would mean another machine.
@@ -30,7 +37,7 @@ export function proxyFor(url: URL): URL | undefined {
   const named = [proxySetFor('https', url), proxySetFor('http', url)].filter((proxy) => proxy !== undefined)
   const [first] = named
   if (first === undefined) return undefined
-  if (/^https?:/i.test(first) && URL.canParse(first)) return new URL(first)
+  if (/^https?:/i.test(first) && URL.canParse(first)) return withDecodableLogin(new URL(first))
   throw sourceError({
     code: 'proxy-invalid',
     message: 'The proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY is not an http: or https: URL.',
