@@ -1,7 +1,7 @@
 import {templateError, type X402Error} from '../system/errors.js'
 import {limitError, type Limits} from '../system/limits.js'
 import {isGitFolderName} from '../system/paths.js'
-import {isInvalidOnWindows, isTooLong} from './names.js'
+import {foldPath, isInvalidOnWindows, isTooLong} from './names.js'
 import type {Plan, PlannedFile} from './plan.js'
 
 /** The writer's own folder inside a target that exists. */
@@ -41,11 +41,6 @@ export function confinePath(path: string, origin?: string): string {
   return names.join('/')
 }
 
-/** One spelling for all those that macOS or Windows take for the same path. */
-function fold(path: string): string {
-  return path.normalize('NFC').toLowerCase()
-}
-
 /** Follows the link as a file system would, through the plan's other links. */
 function linkStaysInside(path: string, target: string, links: Map<string, string>, separator: RegExp): boolean {
   const position = path.split(separator).slice(0, -1)
@@ -62,7 +57,7 @@ function linkStaysInside(path: string, target: string, links: Map<string, string
       if (position.pop() === undefined) return false
       continue
     }
-    const next = links.get(fold([...position, name].join('/')))
+    const next = links.get(foldPath([...position, name].join('/')))
     if (next === undefined) position.push(name)
     else if (++hops > MOST_LINK_HOPS || !follow(next)) return false
   }
@@ -73,8 +68,8 @@ function withoutOuterLinks(files: PlannedFile[], warn: Warn): PlannedFile[] {
   const links = new Map<string, string>()
   for (const {path, link} of files) {
     if (link === undefined) continue
-    if (links.has(fold(path))) throw unsafePath(path, 'is a link whose name differs from another only by case')
-    links.set(fold(path), link)
+    if (links.has(foldPath(path))) throw unsafePath(path, 'is a link whose name differs from another only by case')
+    links.set(foldPath(path), link)
   }
   return files.filter(({path, link}) => {
     if (link === undefined || SEPARATORS.every((it) => linkStaysInside(path, link, links, it))) return true
@@ -91,7 +86,7 @@ function checkLayout(files: PlannedFile[], warn: Warn): void {
   const claim = (path: string, isFolder: boolean, isLink: boolean): boolean => {
     const wasFolder = exact.get(path)
     if (wasFolder && isFolder) return false
-    const twin = taken.get(fold(path))
+    const twin = taken.get(foldPath(path))
     // Where case is ignored, a folder's files would be written through a link of the same name.
     if (wasFolder !== undefined || (twin && (twin.isLink || isLink))) {
       throw templateError({
@@ -106,7 +101,7 @@ function checkLayout(files: PlannedFile[], warn: Warn): void {
       warn(`${path} is not a valid name on Windows.`)
     }
     exact.set(path, isFolder)
-    taken.set(fold(path), {path, isFolder, isLink})
+    taken.set(foldPath(path), {path, isFolder, isLink})
     return true
   }
 
@@ -124,11 +119,11 @@ function checkForRepositories(files: PlannedFile[], warn: Warn): void {
   if (heads.length === 0) return
   const present = new Set<string>()
   for (const {path} of files) {
-    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) present.add(fold(path.slice(0, end)))
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) present.add(foldPath(path.slice(0, end)))
   }
   for (const {path, origin} of heads) {
     const folder = path.slice(0, -'HEAD'.length)
-    const has = (name: string): boolean => present.has(fold(folder + name))
+    const has = (name: string): boolean => present.has(foldPath(folder + name))
     if (!has('commondir') && !(has('objects') && has('refs'))) continue
     if (folder === '') throw unsafePath(path, 'would make git take the project itself for a .git folder', origin)
     warn(`${folder} is laid out as a git repository. Read its config before you run git in that folder.`)

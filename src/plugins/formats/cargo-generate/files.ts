@@ -4,6 +4,7 @@ import {statOf} from '../../../system/paths.js'
 import {sortedBy} from '../../../system/sorting.js'
 import type {TemplateFile} from '../../../template/model.js'
 import {walkTemplate} from '../../../template/walk.js'
+import {manifestName} from '../marker.js'
 import {GENIGNORE, readGenignore} from './genignore.js'
 import {createMatcher, matchingFileOrFolder} from './globs.js'
 import {isCacheFolder, LIQUID_ENDING, MANIFEST, walkingOrder, withoutLiquidEnding} from './layout.js'
@@ -18,13 +19,12 @@ export interface Place {
   isCopy?: boolean
 }
 
-const NEVER_COPIED = [MANIFEST, GENIGNORE, '.cargo-ok']
-
 /** An entry of `ignore` is a literal path, not a pattern. A final slash stays, and then only a folder is meant. */
 export const ignoredPath = (entry: string): string => path.posix.normalize(entry)
 
 function walkKept({root, boundary, isCopy}: Place, rules: FileRules, limits: Limits): TemplateFile[] {
-  const ignored = new Set([...NEVER_COPIED, ...(rules.ignore ?? []).map(ignoredPath)])
+  const settingsFiles = [MANIFEST, GENIGNORE].map((name) => manifestName(root, name))
+  const ignored = new Set([...settingsFiles, '.cargo-ok', ...(rules.ignore ?? []).map(ignoredPath)])
   const isGenignored = readGenignore(root, boundary, limits)
   const folders: string[] = []
   const found = walkTemplate(root, limits, (relative, isFolder) => {

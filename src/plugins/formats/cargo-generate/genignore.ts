@@ -6,7 +6,7 @@ import {limitError, type Limits} from '../../../system/limits.js'
 import {toPosix} from '../../../system/paths.js'
 import {readingTemplate} from '../../../template/walk.js'
 import {createMatcher, type Matcher} from './globs.js'
-import {findFile} from './layout.js'
+import {findSettingsFile} from './layout.js'
 
 export const GENIGNORE = '.genignore'
 
@@ -22,7 +22,7 @@ export function readGenignore(
   const matchers = new Map<string, Matcher | undefined>()
 
   const read = (folder: string): Matcher | undefined => {
-    const found = findFile(boundary, path.join(root, folder), GENIGNORE)
+    const found = findSettingsFile(boundary, path.join(root, folder), GENIGNORE)
     if (!found) return undefined
     const file = toPosix(path.relative(root, found))
     const bytes = readingTemplate(file, () => {

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {resolveInside, statOf} from '../../../system/paths.js'
 import {readingTemplate} from '../../../template/walk.js'
+import {manifestName} from '../marker.js'
 
 export const MANIFEST = 'cargo-generate.toml'
 export const LIQUID_ENDING = '.liquid'
@@ -17,6 +18,11 @@ export function findFile(boundary: string, folder: string, name: string): string
   return [name + LIQUID_ENDING, name]
     .map((candidate) => path.join(folder, candidate))
     .find((file) => statOf(file)?.isFile() && resolveInside(boundary, path.relative(boundary, file)))
+}
+
+/** Like `findFile`, for the manifest and `.genignore`, which may have been saved under a name slightly off. */
+export function findSettingsFile(boundary: string, folder: string, name: string): string | undefined {
+  return findFile(boundary, folder, manifestName(folder, name))
 }
 
 /** Whether a build tool has marked the folder as its cache, as Cargo marks `target`. */

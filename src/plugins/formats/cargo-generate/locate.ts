@@ -3,9 +3,10 @@ import path from 'node:path'
 import {isX402Error, type Problem} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {isFolder, isGitFolderName, isInside, resolveInside, toPosix} from '../../../system/paths.js'
+import {isSavedAs} from '../../../system/saved-name.js'
 import {readingTemplate} from '../../../template/walk.js'
 import type {Place} from './files.js'
-import {findFile, isCacheFolder, MANIFEST, withoutLiquidEnding} from './layout.js'
+import {findSettingsFile, isCacheFolder, MANIFEST, withoutLiquidEnding} from './layout.js'
 import {type Manifest, readManifest} from './manifest.js'
 
 export interface Located {
@@ -19,7 +20,7 @@ export interface Located {
 export function findManifest({root, boundary}: Place): string | undefined {
   const parent = path.dirname(root)
   const mayClimb = parent !== root && isInside(boundary, parent)
-  return findFile(boundary, root, MANIFEST) ?? (mayClimb ? findManifest({root: parent, boundary}) : undefined)
+  return findSettingsFile(boundary, root, MANIFEST) ?? (mayClimb ? findManifest({root: parent, boundary}) : undefined)
 }
 
 /** The topmost folders with a manifest, from `folder` down. Links to folders are not followed. */
@@ -27,7 +28,8 @@ function foldersWithManifest(start: string, limits: Limits, folder = '', depth =
   if (depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of folders', {file: folder})
   const absolute = path.join(start, folder)
   const entries = readingTemplate(folder || '.', () => fs.readdirSync(absolute, {withFileTypes: true}))
-  if (entries.some((entry) => !entry.isDirectory() && withoutLiquidEnding(entry.name) === MANIFEST)) return [absolute]
+  if (entries.some((entry) => !entry.isDirectory() && isSavedAs(withoutLiquidEnding(entry.name), MANIFEST)))
+    return [absolute]
   return entries
     .filter(
       (entry) => entry.isDirectory() && !isGitFolderName(entry.name) && !isCacheFolder(path.join(absolute, entry.name)),
@@ -64,7 +66,7 @@ export async function locateTemplates({root, boundary}: Place, limits: Limits): 
   const visited = new Set<string>()
 
   const follow = async (folder: string): Promise<void> => {
-    const file = findFile(boundary, folder, MANIFEST)
+    const file = findSettingsFile(boundary, folder, MANIFEST)
     const manifest = file === undefined ? undefined : await unlessFaulty(() => readManifest(file, root, limits))
     const names = manifest?.settings.sub_templates
     if (!manifest || !names) return void folders.add(folder)
