@@ -23,9 +23,13 @@ function confinedFileSystem(root: string, isClosed: FolderTest, limits: Limits):
   const opened = new Set<string>()
   const listedFolders = new Set([root])
   let entries = 0
+  // globby turns the backslashes in the folder that it starts from into slashes, also where they are part of a name.
+  const slashed = root.replaceAll('\\', '/')
+  const onDisk = (given: string): string =>
+    path.resolve(showLineBreaks(given.startsWith(slashed) ? root + given.slice(slashed.length) : given))
 
   const readdirSync = (given: string): fs.Dirent[] => {
-    const folder = path.resolve(showLineBreaks(given))
+    const folder = onDisk(given)
     if (!listedFolders.has(folder) && !isOwnFolder(root, folder)) return []
     const file = toPosix(path.relative(root, folder)) || '.'
     if (folder !== root && isClosed(file)) return []
@@ -40,7 +44,7 @@ function confinedFileSystem(root: string, isClosed: FolderTest, limits: Limits):
   }
 
   const lstatSync = (given: string): fs.Stats => {
-    const file = path.resolve(showLineBreaks(given))
+    const file = onDisk(given)
     if (isOwnFolder(root, path.dirname(file)) && !isGitFolderName(path.basename(file))) {
       const stats = readingTemplate(path.relative(root, file), () => fs.lstatSync(file, {throwIfNoEntry: false}))
       if (stats) return stats
