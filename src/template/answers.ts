@@ -15,7 +15,7 @@ const TRUE_WORDS = ['true', 'yes', 'y', '1']
 const FALSE_WORDS = ['false', 'no', 'n', '0']
 
 function scalarText(raw: unknown): string | undefined {
-  if (raw instanceof Date) return raw.toISOString()
+  if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? undefined : raw.toISOString()
   return typeof raw === 'string' || typeof raw === 'number' || typeof raw === 'boolean' ? String(raw) : undefined
 }
 
@@ -47,7 +47,8 @@ const toNumber: Converter = (raw, question) => {
   const text = scalarText(raw)?.trim() ?? ''
   const number = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN
   const isExact = question.integer ? Number.isSafeInteger(number) : Math.abs(number) <= Number.MAX_SAFE_INTEGER
-  if (isExact && isWithinBounds(number, question)) return {value: number}
+  // Adding zero turns -0, which the record cannot hold, into 0.
+  if (isExact && isWithinBounds(number, question)) return {value: number + 0}
   return {expected: `a ${question.integer ? 'whole ' : ''}number${bounds(question)}`}
 }
 
@@ -89,10 +90,13 @@ const toChoices: Converter = (raw, question, limits) => {
 }
 
 const toDate: Converter = (raw) => {
-  const text = raw instanceof Date ? raw.toISOString().slice(0, 10) : (scalarText(raw)?.trim() ?? '')
+  const text =
+    scalarText(raw)
+      ?.trim()
+      .slice(0, raw instanceof Date ? 10 : undefined) ?? ''
   const day = new Date(`${text}T00:00:00Z`)
   // Date rolls 30 February over into March, so the day has to survive the round trip.
-  const exists = !Number.isNaN(day.getTime()) && day.toISOString().slice(0, 10) === text
+  const exists = /^\d/.test(text) && !Number.isNaN(day.getTime()) && day.toISOString().slice(0, 10) === text
   return exists ? {value: text} : {expected: 'a date written as YYYY-MM-DD'}
 }
 
@@ -104,8 +108,21 @@ const toFile: Converter = (raw, question, limits) => {
   return {expected: 'the path of a file that exists'}
 }
 
+/** Undefined for what JSON cannot hold, and so neither can the record: an infinity, or a table within itself. */
+function toJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value, (_key, member: unknown) => {
+      if (typeof member === 'number' && !Number.isFinite(member)) throw new RangeError('JSON has no such number.')
+      return member
+    })
+  } catch {
+    return undefined
+  }
+}
+
 const toObject: Converter = (raw, _question, limits) => {
-  const value = typeof raw === 'string' ? parseInOrder(raw, limits) : raw
+  const json = toJson(typeof raw === 'string' ? parseInOrder(raw, limits) : raw)
+  const value = json === undefined ? undefined : parseInOrder(json, limits)
   return isTable(value) ? {value: value as Value} : {expected: 'a JSON object, such as {"key": "value"}'}
 }
 
