@@ -5,9 +5,11 @@ import {BIN} from './workspace.js'
 
 export const KEYS = {enter: '\r', down: '\u001B[B', space: ' ', ctrlC: '\u0003', clearLine: '\u0015'}
 
-/** Runs the built binary in a pseudo-terminal of 80 columns. */
-export function openTerminal(space, args, {env} = {}) {
-  const child = pty.spawn(process.execPath, [BIN, ...args], {
+/** Runs the built binary in a pseudo-terminal of 80 columns. `stdout` names a file to send that stream to, through sh. */
+export function openTerminal(space, args, {env, stdout} = {}) {
+  const redirect = stdout ? ['/bin/sh', '-c', 'exec "$@" > "$0"', stdout] : []
+  const [program, ...rest] = [...redirect, process.execPath, BIN, ...args]
+  const child = pty.spawn(program, rest, {
     cols: 80,
     rows: 30,
     cwd: space.cwd,
