@@ -1,9 +1,10 @@
 import type {X402Error} from '../system/errors.js'
-import {limitError, type Limits} from '../system/limits.js'
-import {elapsed} from '../system/pacer.js'
+import {limitError, type LimitName, type Limits} from '../system/limits.js'
+import {bytesInMemory, hold, Stopwatch} from '../system/spending.js'
 
 /** A long file earns time and steps for being read through once, so that only loops and growth run out. */
 const CHARACTERS_PER_MILLISECOND = 1000
+const [LEAST_MILLISECONDS, MOST_MILLISECONDS] = [10, 1000]
 /** How many files' worth of text one rendering may build on the way. */
 const SCRATCH_FACTOR = 4
 const BYTES_PER_ITEM = 8
@@ -20,7 +21,7 @@ export class Budget {
   private steps = 0
   private nextClockReading = 0
   private built = 0
-  private deadline: number
+  private readonly stopwatch: Stopwatch
   private weights?: WeakMap<object, Weight>
 
   constructor(
@@ -28,10 +29,11 @@ export class Budget {
     private readonly file: string,
     private readonly sourceLength = 0,
   ) {
-    this.deadline = elapsed() + limits.milliseconds + sourceLength / CHARACTERS_PER_MILLISECOND
+    const earned = LEAST_MILLISECONDS + sourceLength / CHARACTERS_PER_MILLISECOND
+    this.stopwatch = new Stopwatch(limits, Math.min(earned, MOST_MILLISECONDS))
   }
 
-  exceeded(name: keyof Limits): X402Error {
+  exceeded(name: LimitName): X402Error {
     return limitError(this.limits, name, `Rendering ${this.file}`, {file: this.file})
   }
 
@@ -43,17 +45,7 @@ export class Budget {
 
   checkTime(): void {
     this.nextClockReading = this.steps + STEPS_PER_CLOCK_READING
-    if (elapsed() > this.deadline) throw this.exceeded('milliseconds')
-  }
-
-  /** Time spent waiting on others, such as a script that asks the user, is not the template's. */
-  async excuse<T>(waiting: Promise<T>): Promise<T> {
-    const start = elapsed()
-    try {
-      return await waiting
-    } finally {
-      this.deadline += elapsed() - start
-    }
+    this.stopwatch.check(`Rendering ${this.file}`, {file: this.file})
   }
 
   checkLength(characters: number): void {
@@ -97,6 +89,8 @@ export class Budget {
 
   finish(output: string): string {
     if (output.length * 3 > this.limits.rendered_file_bytes) this.checkLength(Buffer.byteLength(output))
+    hold(this.limits, bytesInMemory(output), {file: this.file})
+    this.checkTime()
     return output
   }
 

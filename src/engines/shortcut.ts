@@ -88,7 +88,7 @@ export function createShortcut(
     for (const {0: tag, index} of text.matchAll(TAG)) {
       if (!readings.has(tag) && readings.size < MOST_TAGS) readings.set(tag, readingOf(tag, dialect))
       const read = readings.get(tag)
-      if (!read || tags.length > limits.steps) return undefined
+      if (!read || tags.length > limits.tokens) return undefined
       tags.push({start: index, end: index + tag.length, read})
     }
     return tags

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import type {TemplateOrigin} from '../project/record.js'
 import {decodeText} from '../system/encoding.js'
-import {isX402Error, type Problem, templateError, throwOnErrors, usageError} from '../system/errors.js'
+import {isX402Error, type Location, templateError, throwOnErrors, usageError} from '../system/errors.js'
 import {resolveInside, statOf} from '../system/paths.js'
 import type {Template} from '../template/model.js'
 import {matchesLanguage} from '../template/search.js'
@@ -15,14 +15,23 @@ import type {Run} from './run.js'
 
 const LARGEST_QUOTED_FILE = 8 * 1024 * 1024
 
-/** The line that a problem points at, if it can be had. */
-export function sourceLineOf(root: string, {file, line}: Pick<Problem, 'file' | 'line'>): string | undefined {
+function linesOf(root: string, file: string): string[] {
   try {
-    const found = file === undefined || line === undefined ? undefined : resolveInside(root, file)
-    if (!found || (statOf(found)?.size ?? Infinity) > LARGEST_QUOTED_FILE) return undefined
-    return decodeText(fs.readFileSync(found)).text.split('\n')[(line ?? 1) - 1]
+    const found = resolveInside(root, file)
+    if (!found || (statOf(found)?.size ?? Infinity) > LARGEST_QUOTED_FILE) return []
+    return decodeText(fs.readFileSync(found)).text.split('\n')
   } catch {
-    return undefined
+    return []
+  }
+}
+
+/** Finds the line that a problem points at, if it can be had. Problems in a row that share a file read it once. */
+export function sourceLineFinder(root: string): (at: Location) => string | undefined {
+  let last: {file: string; lines: string[]} | undefined
+  return ({file, line}) => {
+    if (file === undefined || line === undefined) return undefined
+    if (last?.file !== file) last = {file, lines: linesOf(root, file)}
+    return last.lines[line - 1]
   }
 }
 
@@ -31,7 +40,7 @@ export async function quotingSource<Result>(root: string, work: () => Promise<Re
   try {
     return await work()
   } catch (error) {
-    if (isX402Error(error) && error.exitCode === 3) error.sourceLine ??= sourceLineOf(root, error)
+    if (isX402Error(error) && error.exitCode === 3) error.sourceLine ??= sourceLineFinder(root)(error)
     throw error
   }
 }
@@ -75,7 +84,7 @@ export async function readTemplate(run: Run, request: TemplateRequest, obtainer?
   const template = await quotingSource(located.download.path, () => readModel(run, located))
   const problems = template.problems ?? []
   throwOnErrors(problems, (facts) =>
-    Object.assign(templateError({...facts, sourceLine: sourceLineOf(template.root, facts)}), {stage: 'validate'}),
+    Object.assign(templateError({...facts, sourceLine: sourceLineFinder(template.root)(facts)}), {stage: 'validate'}),
   )
   for (const {file, line, message, fix} of problems) {
     run.services.log.warn(`${file ? `${file}${line ? `:${line}` : ''}: ` : ''}${message} ${fix}`)

@@ -1,7 +1,7 @@
 import {EXIT, isX402Error, type Problem, toProblem} from '../system/errors.js'
 import type {Installation} from './installation.js'
 import {locateTemplate} from './locate.js'
-import {readModel, sourceLineOf} from './read-template.js'
+import {readModel, sourceLineFinder} from './read-template.js'
 import type {TemplateRequest} from './requests.js'
 import {withRun} from './run.js'
 
@@ -36,9 +36,10 @@ export function validateTemplate(installation: Installation, request: TemplateRe
       if (!isX402Error(error) || error.exitCode !== EXIT.template) throw error
       found.push(...(error.problems ?? [toProblem(error)]))
     }
+    const sourceLineOf = sourceLineFinder(root)
     const problems = sortedAndDistinct(found).map((problem) => {
       const {severity, code, message, fix, file, line} = problem
-      return {severity, code, message, fix, file, line, sourceLine: sourceLineOf(root, problem)}
+      return {severity, code, message, fix, file, line, sourceLine: sourceLineOf(problem)}
     })
     return {valid: problems.every(({severity}) => severity !== 'error'), format, problems, warnings: run.warnings}
   })

@@ -1,6 +1,9 @@
 import type {Plugin, Services} from '../pipeline/contract.js'
 import {templateError} from '../system/errors.js'
+import {limitError, type Limits} from '../system/limits.js'
 import {createPacer} from '../system/pacer.js'
+import {statOf} from '../system/paths.js'
+import {bytesInMemory, hold} from '../system/spending.js'
 import {readForRendering} from '../template/file-text.js'
 import {confinePath} from '../template/guard.js'
 import type {Engine, Template, TemplateFile, Variables} from '../template/model.js'
@@ -61,11 +64,40 @@ function claimPath(origins: Map<string, string>, path: string, origin: string): 
   })
 }
 
+/** Renders a file's text, and accounts for as much of its memory as the engine has not. */
+async function renderText(
+  text: string,
+  origin: string,
+  engine: Engine,
+  variables: Variables,
+  limits: Limits,
+): Promise<string> {
+  const before = limits.spent?.bytes ?? 0
+  const made = await engine.render(text, variables, origin)
+  // A part of a string keeps all of that string alive.
+  const bytes = made === text ? 0 : Math.max(bytesInMemory(made), text.length)
+  hold(limits, Math.max(0, before + bytes - (limits.spent?.bytes ?? 0)), {file: origin})
+  return made
+}
+
+/** A file may have any size, but a template must not multiply one by naming it over and over. */
+function checkRepeats(sources: TemplateFile[], limits: Limits): void {
+  const seen = new Set<string>()
+  let bytes = 0
+  for (const {source, size, origin} of sources) {
+    if (source === undefined) continue
+    if (seen.has(source) && (bytes += size ?? statOf(source)?.size ?? 0) > limits.unpacked_bytes)
+      throw limitError(limits, 'unpacked_bytes', 'The size of the repeated files', {file: origin})
+    seen.add(source)
+  }
+}
+
 export const renderPlugin: Plugin = {
   name: 'x402:render',
   async render({template, answers}, context) {
     const variables = (await template.variables?.(answers)) ?? answers
     const sources = (await template.files?.(variables)) ?? walkTemplate(template.root, context.limits)
+    checkRepeats(sources, context.limits)
     const engine = template.engine ?? (await defaultEngine(template, context))
     const renderPath = createPathRenderer(engine, variables)
     const pacer = createPacer(context.signal)
@@ -80,7 +112,10 @@ export const renderPlugin: Plugin = {
       const path = confinePath(renderedPath, origin)
       if (!file.directory) claimPath(origins, path, origin)
       const read = readForRendering(file, context.limits)
-      const made = typeof read === 'string' ? await engine.render(read, variables, origin) : (read ?? file.contents)
+      const made =
+        typeof read === 'string'
+          ? await renderText(read, origin, engine, variables, context.limits)
+          : (read ?? file.contents)
       // A file that comes out as it went in can be copied instead, which bounds the memory that a plan takes.
       const isCopied =
         made === undefined || (made === read && file.contents === undefined && (held += made.length) > MOST_HELD_BYTES)

@@ -3,6 +3,7 @@ import {usageError} from './errors.js'
 import {DEFAULT_LIMITS, type Limits} from './limits.js'
 import {expandHome, statOf} from './paths.js'
 import {findSavedName} from './saved-name.js'
+import {nothingSpent} from './spending.js'
 
 export interface Favourite {
   template: string
@@ -59,6 +60,6 @@ export async function loadConfig(configDir: string, chosenFile?: string): Promis
     registries: new Map(Object.entries(written.registries ?? {})),
     templatesDir: path.resolve(expandHome(process.env.X402_TEMPLATES_DIR || path.join(configDir, 'templates'))),
     cacheTtlSeconds: ttlFromEnvironment() ?? written.cache_ttl ?? DEFAULT_TTL_SECONDS,
-    limits: {...DEFAULT_LIMITS, ...written.limits},
+    limits: {...DEFAULT_LIMITS, ...written.limits, spent: nothingSpent()},
   }
 }

@@ -1,6 +1,7 @@
 import vm from 'node:vm'
 import {errnoOf, type Location} from './errors.js'
-import {limitError, type Limits} from './limits.js'
+import type {Limits} from './limits.js'
+import {Stopwatch} from './spending.js'
 
 const POSIX_CLASSES: Record<string, string> = {
   alnum: 'a-zA-Z0-9',
@@ -55,22 +56,35 @@ export function compilePattern(pattern: string): RegExp {
 }
 
 const TIMED_WORK = 'x402.timed-work'
+/** Far more than matching one answer or path takes. */
+export const MATCH_MILLISECONDS = 2
 
 /** Runs a match that a stranger wrote under the time limit. Only `vm` can interrupt one that backtracks without end. */
 export function withinTimeLimit<Result>(work: () => Result, limits: Limits, subject: string, at?: Location): Result {
+  const stopwatch = new Stopwatch(limits, MATCH_MILLISECONDS)
+  stopwatch.check(subject, at)
   try {
     // A new context would cost milliseconds each time, so the work is handed over in this one.
     Reflect.set(globalThis, Symbol.for(TIMED_WORK), work)
     return vm.runInThisContext(`globalThis[Symbol.for('${TIMED_WORK}')]()`, {
-      timeout: limits.milliseconds,
+      timeout: Math.max(1, Math.ceil(stopwatch.read())),
       displayErrors: false,
     }) as Result
   } catch (error) {
-    if (errnoOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw limitError(limits, 'milliseconds', subject, at)
+    if (errnoOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw stopwatch.expire(subject, at)
     throw error
   } finally {
+    stopwatch.read()
     Reflect.deleteProperty(globalThis, Symbol.for(TIMED_WORK))
   }
+}
+
+/** So many globs that can each be matched quickly are still quick together. */
+export const CHEAP_GLOBS = 100
+
+/** Each star multiplies the time that a glob can take by the length of the name. */
+export function hasManyStarsInAName(glob: string): boolean {
+  return glob.split('/').some((name) => name.split(/\*+/).length > 3)
 }
 
 export function matchesPattern(pattern: string, text: string, limits: Limits, at?: Location): boolean {

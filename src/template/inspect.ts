@@ -1,6 +1,6 @@
 import type {InspectableEngine, Inspection} from '../engines/inspectable.js'
 import {isX402Error, type Location, messageOf, type Problem, toProblem} from '../system/errors.js'
-import type {Limits} from '../system/limits.js'
+import {isOutOfTime, type Limits} from '../system/limits.js'
 import {didYouMean} from '../system/nearest.js'
 import {compilePattern} from '../system/pattern.js'
 import {checkAnswer} from './answers.js'
@@ -34,13 +34,14 @@ interface Findings {
 const TAGS = /\{\{.*?\}\}|\{%.*?%\}/gs
 const FORBIDDEN_ON_WINDOWS = /[|<>:"?*]/
 
-/** The problems that `check` returns, or the one that it throws. */
-export function problemsOf(check: () => Problem[]): Problem[] {
+/** The problems that `check` returns, or the one that it throws. Once time is up, no further check could pass. */
+export function problemsOf(check: () => Problem[], locate?: () => Location): Problem[] {
   try {
     return check()
   } catch (error) {
-    if (isX402Error(error)) return [toProblem(error)]
-    throw error
+    if (!isX402Error(error)) throw error
+    if (isOutOfTime(error)) throw Object.assign(error, locate?.())
+    return [toProblem(error)]
   }
 }
 
@@ -161,6 +162,6 @@ export function checkQuestions(questions: readonly Question[], limits: Limits): 
     problemsOf(() => {
       const fault = questionFault(question, limits)
       return fault ? [{severity: 'error', ...fault}] : []
-    }).map((problem) => ({...problem, ...question.locate?.()})),
+    }, question.locate?.bind(question)).map((problem) => ({...problem, ...question.locate?.()})),
   )
 }

@@ -104,7 +104,7 @@ export class Interpreter {
     const name = term.parts.join('.')
     if (unset === 'word') return name
     const variable = variableOf(term, this.frames.length - 1)
-    const supplied = variable === undefined ? undefined : await budget.excuse(supply(variable))
+    const supplied = variable === undefined ? undefined : await supply(variable)
     if (supplied !== undefined) return supplied
     const advice =
       this.frames.length > 1 ? 'Inside {{#each}} and {{#with}}, a variable is written as @root.name.' : 'Declare it.'

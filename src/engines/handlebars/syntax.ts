@@ -2,6 +2,8 @@ import Handlebars from 'handlebars'
 import {type Location, messageOf, templateError, type X402Error} from '../../system/errors.js'
 import {didYouMean} from '../../system/nearest.js'
 import type {Budget} from '../budget.js'
+import {tokenCounter} from '../tokens.js'
+import {checkBounds} from './bounds.js'
 import {BLOCK_HELPERS, HELPERS} from './helpers.js'
 import {mask, unmask} from './masking.js'
 
@@ -39,9 +41,6 @@ export type Node =
     }
 
 export const ESCAPE_ADVICE = 'If it is meant as plain text, write \\{{ for {{.'
-
-/** The parser's tree takes far more memory for a tag than a step of rendering does. */
-const STEPS_PER_TAG = 50
 
 type StripKey = 'strip' | 'openStrip' | 'closeStrip'
 
@@ -180,13 +179,15 @@ function syntaxError(error: unknown, file: string): X402Error {
 }
 
 export function parse(text: string, file: string, budget: Budget): Node[] {
-  let tags = 0
-  for (let at = text.indexOf('{{'); at !== -1; at = text.indexOf('{{', at + 2)) tags++
-  if (tags === 0) return [{kind: 'text', text}]
-  budget.checkItems(tags * STEPS_PER_TAG)
+  if (!text.includes('{{')) return [{kind: 'text', text}]
+  // The lexer is slow, and this refuses most long texts without it.
+  const countOpening = tokenCounter(budget.limits, file)
+  for (let at = text.indexOf('{{'); at !== -1; at = text.indexOf('{{', at + 2)) countOpening()
+  const masked = mask(text)
+  checkBounds(masked, budget, tokenCounter(budget.limits, file))
   let program: hbs.AST.Program
   try {
-    program = Handlebars.parseWithoutProcessing(mask(text))
+    program = Handlebars.parseWithoutProcessing(masked)
   } catch (error) {
     throw syntaxError(error, file)
   }

@@ -5,6 +5,7 @@ import type {Value as Plain, Variables} from '../../template/model.js'
 import type {InspectableEngine} from '../inspectable.js'
 import type {Budget} from '../budget.js'
 import {createShortcut, scalarAt} from '../shortcut.js'
+import {type CountToken, tokenCounter} from '../tokens.js'
 import type {IncludeOptions} from './includes.js'
 import {createBridge} from './jinja2/bridge.js'
 import type {Step} from './jinja2/program.js'
@@ -77,15 +78,18 @@ export function createCookiecutterJinja(options: CookiecutterJinjaOptions): Cook
   const settings = readSettings(options.settings)
   const openers = [settings.block_start_string, settings.variable_start_string, settings.comment_start_string]
   const steps: Step[] = []
+  let countToken: CountToken | undefined
   const runtime = new JinjaRuntime({
     ...options,
-    prepare: (text, file) => new Rewriter(file, steps, limits).rewrite(text, settings),
+    prepare: (text, file) => new Rewriter(file, steps, limits).rewrite(text, settings, countToken),
   })
 
   function renderWhole(text: string, variables: Variables, origin = ''): string {
     const answers = variables[CONTEXT]
     let keepChanges = (): void => {}
     steps.length = 0
+    // One for a file and all that it includes.
+    countToken = tokenCounter(limits, origin)
     const output = runtime.render(text, origin, (host) => {
       const world = createWorld(clock, createRandom(seed, origin))
       for (const [name, value] of Object.entries(variables))

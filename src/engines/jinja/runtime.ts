@@ -1,5 +1,6 @@
 import type {Environment} from 'minijinja-js'
 import {isX402Error, type Location, messageOf, templateError, type X402Error} from '../../system/errors.js'
+import {limitError} from '../../system/limits.js'
 import {didYouMean} from '../../system/nearest.js'
 import {withinTimeLimit} from '../../system/pattern.js'
 import {Budget} from '../budget.js'
@@ -125,6 +126,9 @@ export class JinjaRuntime {
 
   private include(name: string, source: Source, included: Map<string, Source>): void {
     included.set(name, source)
+    const {limits} = this.options
+    if ([...included.values()].reduce((length, {text}) => length + text.length, 0) > limits.rendered_file_bytes)
+      throw limitError(limits, 'rendered_file_bytes', `Including ${source.file} and the files before it`)
     const text = this.prepare(source, included)
     // Its name is not ours to choose, so escaping is switched off from within, where the ending would switch it on.
     const wrap =
@@ -134,6 +138,7 @@ export class JinjaRuntime {
 
   private run<Result>(attempt: Attempt, length: number, work: (env: Environment) => Result): Result {
     const {limits, undefinedBehavior = 'strict', pythonMethods} = this.options
+    attempt.budget.checkTime()
     this.library ??= loadMinijinja(Math.max(LEAST_MEMORY_BYTES, limits.rendered_file_bytes * MEMORY_FACTOR))
     const env = new this.library()
     env.debug = false
@@ -175,7 +180,8 @@ export class JinjaRuntime {
       return budget.exceeded(/out of bounds/.test(report) ? 'depth' : 'rendered_file_bytes')
     }
     if (/ran out of fuel|too many elements/.test(report)) return located(budget.exceeded('steps'), at)
-    if (/recursion limit|maximum recursion/.test(report)) return located(budget.exceeded('depth'), at)
+    if (/recursion limit|maximum recursion/.test(report))
+      return located(beyondMinijinja('macros, includes or expressions'), at)
     const missing = /^template not found: .*?"(.*?)"/.exec(report)?.[1]
     if (missing === undefined) return explainReport(report, at, attempt.bindings)
     try {
@@ -210,6 +216,15 @@ function register(env: Environment, attempt: Attempt): void {
 
 export function located(error: X402Error, at: Location): X402Error {
   return error.line === undefined ? Object.assign(error, at) : error
+}
+
+/** minijinja has bounds of its own, which no setting raises. */
+export function beyondMinijinja(what: string, most?: number): X402Error {
+  return templateError({
+    code: 'limit-exceeded',
+    message: `The nesting of ${what} passes the limit "depth", which is fixed${most ? ` at ${most}` : ''} for them in this engine.`,
+    fix: 'Look for one that leads back to itself, or nest them less deeply.',
+  })
 }
 
 export function renderFailure(reason: string, at: Location = {}): X402Error {

@@ -1,7 +1,8 @@
 import {getHeapStatistics} from 'node:v8'
 
 import {cancelled, type X402Error} from '../../system/errors.js'
-import {limitError, type Limits} from '../../system/limits.js'
+import {limitError, type LimitName, type Limits} from '../../system/limits.js'
+import {Stopwatch} from '../../system/spending.js'
 import {displayRhai, type RhaiValue} from './values.js'
 
 const STEPS_BETWEEN_CHECKS = 1024
@@ -9,6 +10,7 @@ const CHARACTERS_PER_STEP = 512
 /** An array or a map takes far more memory than one of its items. */
 const STEPS_PER_CONTAINER = 4
 const SLICE_MS = 25
+const ALLOWANCE_MS = 5
 
 /** What one run has used up, and where it is. */
 export class Budget {
@@ -18,20 +20,22 @@ export class Budget {
   owesPause = false
   private steps = 0
   private nextCheck = STEPS_BETWEEN_CHECKS
-  private started = performance.now()
-  private lastPause = this.started
+  private readonly stopwatch: Stopwatch
+  private lastPause = performance.now()
   private heapAtStart?: number
 
   constructor(
     readonly limits: Limits,
     private readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    this.stopwatch = new Stopwatch(limits, ALLOWANCE_MS)
+  }
 
   get at(): {file: string; line: number} {
     return {file: this.file, line: this.line}
   }
 
-  exceeded(name: keyof Limits, subject = 'The script'): X402Error {
+  exceeded(name: LimitName, subject = 'The script'): X402Error {
     return limitError(this.limits, name, subject, this.at)
   }
 
@@ -40,13 +44,16 @@ export class Budget {
     if (this.steps > this.limits.steps) throw this.exceeded('steps')
     if (this.steps < this.nextCheck) return
     this.nextCheck = this.steps + STEPS_BETWEEN_CHECKS
-    const now = performance.now()
-    if (now - this.started > this.limits.milliseconds) throw this.exceeded('milliseconds')
-    this.owesPause = now - this.lastPause > SLICE_MS
+    this.checkTime()
+    this.owesPause = performance.now() - this.lastPause > SLICE_MS
     // Strings share their parts until they are read, so only the heap knows what many of them cost together.
     const heap = getHeapStatistics().used_heap_size
     this.heapAtStart ??= heap
     this.checkMemory((heap - this.heapAtStart) / 2)
+  }
+
+  checkTime(): void {
+    this.stopwatch.check('The script', this.at)
   }
 
   /** To be called before a string of this length is built or read. */
@@ -115,13 +122,7 @@ export class Budget {
   async wait<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const result = work()
     // Work that is done on the spot does count, or a loop of it could run for hours.
-    if (!(result instanceof Promise)) return result
-    const before = performance.now()
-    try {
-      return await result
-    } finally {
-      this.started += performance.now() - before
-    }
+    return result instanceof Promise ? await this.stopwatch.excuse(result) : result
   }
 
   async pause(): Promise<void> {

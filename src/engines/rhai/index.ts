@@ -23,6 +23,7 @@ export async function runRhai(script: Script, host: RhaiHost): Promise<RhaiValue
   try {
     const result = await runUnit({run, unit: createUnit(script), variables, depth: 0})
     budget.weigh(result)
+    budget.checkTime()
     return result
   } catch (error) {
     if (error instanceof Fault)

@@ -1,5 +1,6 @@
 import type {Location} from '../../system/errors.js'
 import {syntaxError} from '../jinja/runtime.js'
+import type {CountToken} from '../tokens.js'
 import {trimEnd, trimStart} from './text-filters.js'
 
 export type Piece = {kind: 'text'; text: string} | {kind: 'output' | 'tag'; words: Words}
@@ -53,7 +54,7 @@ export class Words {
 }
 
 /** Splits a text at its tags, with comments, `raw` and the trimming marks dealt with. */
-export function* piecesOf(source: string, file: string): Generator<Piece> {
+export function* piecesOf(source: string, file: string, countToken: CountToken): Generator<Piece> {
   let [position, line, trimsNext] = [0, 1, false]
   const moveTo = (end: number): string => {
     const passed = source.slice(position, end)
@@ -70,6 +71,7 @@ export function* piecesOf(source: string, file: string): Generator<Piece> {
     return {kind: 'text', text: trimsEnd ? trimEnd(text) : text}
   }
   const pass = (match: RegExpExecArray): void => {
+    countToken()
     moveTo(match.index + match[0].length)
     trimsNext = /-[}%#]\}$/.test(match[0])
   }

@@ -2,6 +2,7 @@ import type {Location} from '../../system/errors.js'
 import {limitError, type Limits} from '../../system/limits.js'
 import type {VariableUse} from '../inspectable.js'
 import {syntaxError, unknownName} from '../jinja/runtime.js'
+import {tokenCounter} from '../tokens.js'
 import {ExpressionReader, literal, type Scope, unsupported} from './expressions.js'
 import {piecesOf, type Words} from './lexer.js'
 
@@ -42,7 +43,7 @@ class Translator implements Scope {
   constructor(readonly limits: Limits) {}
 
   translate(text: string, file: string): Translation {
-    for (const piece of piecesOf(text, file)) {
+    for (const piece of piecesOf(text, file, tokenCounter(this.limits, file))) {
       if (piece.kind === 'text') {
         if (piece.text) this.emit(`{{ ${literal(piece.text)} }}`)
         continue

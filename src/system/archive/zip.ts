@@ -4,6 +4,7 @@ import type {File} from 'unzipper'
 import {errnoOf} from '../errors.js'
 import {createPacer} from '../pacer.js'
 import {listOf} from '../text.js'
+import {Census} from './census.js'
 import {createCrc32} from './crc.js'
 import type {Destination, UnpackOptions} from './destination.js'
 import {corruptArchive, encryptedArchive, unsupportedArchive} from './failures.js'
@@ -111,7 +112,9 @@ export async function unpackZip(file: string, destination: Destination, options:
   const descriptor = fs.openSync(file, 'r')
   try {
     const {entries, comment} = await readZipDirectory(file, descriptor, options)
-    for (const {flags, compressionMethod: method} of entries) {
+    const census = new Census(options)
+    for (const {path: name, uncompressedSize, flags, compressionMethod: method} of entries) {
+      census.note(name, uncompressedSize)
       if (flags & ENCRYPTED_FLAG) throw encryptedArchive(label)
       if (method !== STORED && method !== DEFLATED)
         throw unsupportedArchive(label, `the compression method ${OTHER_METHODS[method] ?? method}`)

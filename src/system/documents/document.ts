@@ -1,9 +1,10 @@
 import fs from 'node:fs'
 import {decodeText, STRAY, unknownEncoding} from '../encoding.js'
-import {errnoOf, type ErrorFactory, messageOf, type X402Error} from '../errors.js'
+import {errnoOf, type ErrorFactory, isX402Error, messageOf, type X402Error} from '../errors.js'
 import {limitError, type Limits} from '../limits.js'
 import {lineAt} from '../text.js'
 import {mend, type Mended} from './mend.js'
+import {checkNesting} from './nesting.js'
 
 export type KeyPath = readonly (string | number)[]
 
@@ -14,6 +15,7 @@ export interface Document {
   /** As it was parsed: decoded and mended. */
   text: string
   data: unknown
+  limits: Limits
   /** How the file spells the keys that have been renamed in `data`, by their path as JSON. */
   writtenKeys: Map<string, string>
   /** The line of that key, or of its closest ancestor that exists. */
@@ -95,11 +97,13 @@ export async function parseDocument(bytes: Buffer, options: DocumentOptions): Pr
   if (hasStrays && isStrict) throw unknownEncoding(file, strayLine(saved, 1), makeError)
   const syntax = typeof options.syntax === 'string' ? options.syntax : options.syntax(saved)
   const {text, doubtfulPath}: Mended = isStrict ? {text: saved} : mend(saved, syntax)
+  if (syntax !== 'yaml') checkNesting(text, options)
   const parse = await PARSERS[syntax]()
   let parsed: ParsedText
   try {
     parsed = parse(text, options)
   } catch (error) {
+    if (isX402Error(error)) throw error
     const line = error instanceof SyntaxFault ? error.line : 1
     if (hasStrays && text.split('\n')[line - 1]?.includes(STRAY)) throw unknownEncoding(file, line, makeError)
     throw makeError({
@@ -117,7 +121,14 @@ export async function parseDocument(bytes: Buffer, options: DocumentOptions): Pr
   const writtenKeys = new Map<string, string>()
   const asWritten = (path: KeyPath): KeyPath =>
     path.map((key, index) => writtenKeys.get(JSON.stringify(path.slice(0, index + 1))) ?? key)
-  return {file, text, data: parsed.data, writtenKeys, lineOf: (path) => parsed.lineOf(asWritten(path))}
+  return {
+    file,
+    text,
+    data: parsed.data,
+    limits: options.limits,
+    writtenKeys,
+    lineOf: (path) => parsed.lineOf(asWritten(path)),
+  }
 }
 
 export async function readDocument(path: string, options: DocumentOptions): Promise<Document> {

@@ -1,5 +1,5 @@
 import {lineAt} from '../text.js'
-import {type DocumentOptions, type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+import {type KeyPath, type ParsedText, SyntaxFault} from './document.js'
 
 const BLANK = /\s+|#.*/y
 const BARE_KEY = /[\w-]+/y
@@ -14,10 +14,7 @@ class SaneParser {
   /** Where each key or list item starts, by its path as JSON. */
   readonly offsets = new Map<string, number>()
 
-  constructor(
-    private readonly text: string,
-    private readonly maxDepth: number,
-  ) {}
+  constructor(private readonly text: string) {}
 
   /** The pairs up to `closer`, or those of the whole file. */
   map(path: KeyPath, closer?: '}'): Record<string, unknown> {
@@ -61,7 +58,6 @@ class SaneParser {
   }
 
   private value(path: KeyPath): unknown {
-    if (path.length > this.maxDepth) this.fail(`it nests more than ${this.maxDepth} deep`)
     if (this.isAtQuote()) return this.string()
     if (this.accept('{')) return this.map(path, '}')
     if (this.accept('[')) return this.list(path)
@@ -131,8 +127,8 @@ class SaneParser {
   }
 }
 
-export function parseSane(text: string, {limits}: DocumentOptions): ParsedText {
-  const parser = new SaneParser(text, limits.depth)
+export function parseSane(text: string): ParsedText {
+  const parser = new SaneParser(text)
   const lineOf = (path: KeyPath): number => {
     const offset = parser.offsets.get(JSON.stringify(path))
     return offset === undefined ? (path.length > 0 ? lineOf(path.slice(0, -1)) : 1) : lineAt(text, offset)

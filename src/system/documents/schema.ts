@@ -1,6 +1,7 @@
 import type {Description, Schema, ValidationErrorItem} from 'joi'
 import type {Problem} from '../errors.js'
 import {didYouMean} from '../nearest.js'
+import {Stopwatch} from '../spending.js'
 import type {Document, KeyPath} from './document.js'
 import {keysOf, respell, shapeUnder, wordsOf} from './spelling.js'
 
@@ -55,6 +56,9 @@ export function checkSchema(
   const validate = (): ValidationErrorItem[] =>
     schema.validate(value, {abortEarly: false, convert: false, errors: {label: false}}).error?.details ?? []
   let details = validate()
+  if (details.length === 0) return []
+  // Explaining a fault is slow, and a manifest has room for very many.
+  const stopwatch = new Stopwatch(document.limits, 0)
   // A key that has been renamed may show a further fault in its value.
   for (let renamed = -1; details.length > 0 && renamed < document.writtenKeys.size; details = validate()) {
     renamed = document.writtenKeys.size
@@ -62,6 +66,7 @@ export function checkSchema(
     respell(document, at, value, schema.describe(), (text) => refused.has(text))
   }
   return details.map((detail) => {
+    stopwatch.check(`Checking ${document.file}`, {file: document.file})
     const path = [...at, ...detail.path]
     return {
       severity: detail.type === 'object.unknown' ? unknownKeys : 'error',

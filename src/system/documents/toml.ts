@@ -2,7 +2,7 @@ import toml from 'toml'
 import parser from 'toml/lib/parser.js'
 import {messageOf} from '../errors.js'
 import {lineAt} from '../text.js'
-import {type DocumentOptions, type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+import {type KeyPath, type ParsedText, SyntaxFault} from './document.js'
 
 /** The part of the toml package's syntax tree that locates keys. Its public API keeps no positions. */
 interface SyntaxNode {
@@ -76,10 +76,11 @@ function faultOf(error: unknown): SyntaxFault {
   )
 }
 
-export function parseToml(text: string, {limits}: DocumentOptions): ParsedText {
+export function parseToml(text: string): ParsedText {
   let data: unknown
   try {
-    data = toml.parse(text, {maxDepth: limits.depth})
+    // Its nesting has been checked.
+    data = toml.parse(text, {maxDepth: Infinity})
   } catch (error) {
     throw faultOf(error)
   }

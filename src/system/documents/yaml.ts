@@ -1,7 +1,11 @@
-import {type Document as YamlDocument, isMap, isNode, isScalar, isSeq, parseDocument, visit} from 'yaml'
-import {messageOf} from '../errors.js'
+import {type Document as YamlDocument, isMap, isNode, isScalar, isSeq, Lexer, parseDocument, Parser, visit} from 'yaml'
+import {messageOf, templateError, type X402Error} from '../errors.js'
+import {limitError} from '../limits.js'
 import {lineAt} from '../text.js'
 import {type DocumentOptions, type KeyPath, type ParsedText, SyntaxFault} from './document.js'
+import {tooDeep} from './nesting.js'
+
+const MOST_ALIASES = 100
 
 function offsetOf(document: YamlDocument, path: KeyPath): number {
   let node: unknown = document.contents
@@ -17,10 +21,55 @@ function offsetOf(document: YamlDocument, path: KeyPath): number {
   return offset
 }
 
-export function parseYaml(text: string, {keepsSpelling}: DocumentOptions): ParsedText {
-  const document = parseDocument(text, {prettyErrors: false})
+/** The limit that the library's tree for this text would pass. It has none of its own. */
+function findExcess(text: string, options: DocumentOptions): X402Error | undefined {
+  const {limits, file} = options
+  const parser = new Parser()
+  let tokens = 0
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token))
+    // The stack also holds the document, its outermost table and the value at hand.
+    if (parser.stack.length > limits.depth + 3) return tooDeep(text, parser.offset, options)
+    if (++tokens > limits.tokens) return limitError(limits, 'tokens', `Reading ${file}`, {file})
+  }
+  return undefined
+}
+
+/** The library's own check compares each key with every other. */
+function checkKeys(document: YamlDocument, text: string): void {
+  visit(document, {
+    Map(_key, {items}) {
+      const seen = new Set<unknown>()
+      for (const key of items.map((item) => item.key).filter(isScalar)) {
+        if (seen.has(key.value)) throw new SyntaxFault('Map keys must be unique', lineAt(text, key.range?.[0] ?? 0))
+        seen.add(key.value)
+      }
+    },
+  })
+}
+
+function toData(document: YamlDocument, file: string): unknown {
+  try {
+    return document.toJS({maxAliasCount: MOST_ALIASES})
+  } catch (error) {
+    if (!messageOf(error).startsWith('Excessive alias count')) throw error
+    throw templateError({
+      code: 'limit-exceeded',
+      message: `${file} passes the fixed limit "aliases" (${MOST_ALIASES}) on how often a value is repeated.`,
+      fix: 'Write the values out, in place of aliases to values that hold aliases.',
+      file,
+    })
+  }
+}
+
+export function parseYaml(text: string, options: DocumentOptions): ParsedText {
+  const {keepsSpelling, file} = options
+  const excess = findExcess(text, options)
+  if (excess) throw excess
+  const document = parseDocument(text, {prettyErrors: false, uniqueKeys: false})
   const [error] = document.errors
   if (error) throw new SyntaxFault(error.message, lineAt(text, error.pos[0]))
+  checkKeys(document, text)
   if (keepsSpelling) {
     visit(document, {
       Scalar(_key, node) {
@@ -28,7 +77,7 @@ export function parseYaml(text: string, {keepsSpelling}: DocumentOptions): Parse
       },
     })
   }
-  return {data: document.toJS(), lineOf: (path) => lineAt(text, offsetOf(document, path))}
+  return {data: toData(document, file), lineOf: (path) => lineAt(text, offsetOf(document, path))}
 }
 
 /** The first key that an object of this valid JSON gives two different values. */
@@ -47,11 +96,20 @@ export function findRepeatedKey(json: string): {key: string; line: number} | und
 }
 
 /** JSON is also YAML, whose parser keeps the positions that `JSON.parse` drops. */
-export function parseJson(text: string, {isStrict, lastKeyWins}: DocumentOptions): ParsedText {
+export function parseJson(text: string, options: DocumentOptions): ParsedText {
+  const {isStrict, lastKeyWins} = options
   let document: YamlDocument | undefined
-  // Tabs between its tokens are no indentation.
-  const asYaml = (): YamlDocument =>
-    (document ??= parseDocument(text.replaceAll('\t', ' '), {schema: 'json', uniqueKeys: false, prettyErrors: false}))
+  const read = (): YamlDocument => {
+    // Tabs between its tokens are no indentation.
+    const spaced = text.replaceAll('\t', ' ')
+    // A line number is not worth passing a limit for.
+    return parseDocument(findExcess(spaced, options) ? '' : spaced, {
+      schema: 'json',
+      uniqueKeys: false,
+      prettyErrors: false,
+    })
+  }
+  const asYaml = (): YamlDocument => (document ??= read())
   let data: unknown
   try {
     data = JSON.parse(text)

@@ -2,7 +2,7 @@ import {isX402Error} from '../../../system/errors.js'
 import {includeNotFound, type IncludeOptions} from '../includes.js'
 import {str} from '../python/printing.js'
 import {asText, fail, Instance, itemsOf, refuse, truthy, tuple, Unset, type Value} from '../python/values.js'
-import {type Callback, type Host, located} from '../runtime.js'
+import {beyondMinijinja, type Callback, type Host, located} from '../runtime.js'
 import {Evaluation, type Library} from './evaluate.js'
 import type {Purpose, Step} from './program.js'
 import type {Target} from './syntax.js'
@@ -90,7 +90,8 @@ export function createBridge(
     kept: () => ticket(kept),
     descend(levels: number) {
       includes += levels
-      if (includes > Math.min(MOST_NESTED_INCLUDES, options.limits.depth)) throw host.budget.exceeded('depth')
+      if (includes > options.limits.depth) throw host.budget.exceeded('depth')
+      if (includes > MOST_NESTED_INCLUDES) throw beyondMinijinja('includes', MOST_NESTED_INCLUDES)
       return false
     },
     running: () => !paused,

@@ -1,4 +1,5 @@
 import {lineFinder} from '../../source.js'
+import type {CountToken} from '../../tokens.js'
 import {strip} from '../python/text-methods.js'
 import {syntaxError} from '../runtime.js'
 import type {Settings} from './settings.js'
@@ -47,7 +48,7 @@ function patternsOf(
 }
 
 /** Cuts a template into text and tags, with comments, raw blocks and whitespace control dealt with. */
-export function lex(written: string, file: string, settings: Settings): Piece[] {
+export function lex(written: string, file: string, settings: Settings, countToken: CountToken): Piece[] {
   const lines = written.replaceAll(/\r\n?/g, '\n')
   const source = settings.keep_trailing_newline ? lines : lines.replace(/\n$/, '')
   const patterns = patternsOf(settings)
@@ -75,6 +76,7 @@ export function lex(written: string, file: string, settings: Settings): Piece[] 
     if (text !== '') pieces.push({kind: 'text', text: text.replaceAll('\n', settings.newline_sequence)})
   }
   const readToken = (): Token => {
+    countToken()
     const line = lineAt(at)
     for (const [kind, pattern] of TOKENS) {
       const match = advance(pattern)
@@ -99,6 +101,7 @@ export function lex(written: string, file: string, settings: Settings): Piece[] 
     const from = at
     const start = advance(patterns.start)
     if (!start) break
+    countToken()
     const [, opener, sign = ''] = start
     addText(from, start.index, sign, opener !== settings.variable_start_string)
     if (opener === settings.variable_start_string) addTag('output', start)

@@ -1,5 +1,6 @@
 import {isX402Error} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
+import {tokenCounter} from '../../tokens.js'
 import {lookUp} from '../python/call.js'
 import {refuse} from '../python/values.js'
 import {syntaxError, unknownName} from '../runtime.js'
@@ -72,9 +73,9 @@ export class Rewriter {
     this.writer = new ExpressionWriter(steps, file)
   }
 
-  rewrite(text: string, settings: Settings): string {
+  rewrite(text: string, settings: Settings, countToken = tokenCounter(this.limits, this.file)): string {
     let [output, line] = ['', 1]
-    for (const piece of lex(text, this.file, settings)) {
+    for (const piece of lex(text, this.file, settings, countToken)) {
       if (piece.kind === 'text') {
         output += this.writer.text(piece.text)
         continue

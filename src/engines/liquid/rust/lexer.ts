@@ -1,3 +1,4 @@
+import type {CountToken} from '../../tokens.js'
 import type {Chain, FilterCall, Operand, Range} from './syntax.js'
 import {asInteger, BLANK, type Datum, EMPTY} from './values.js'
 
@@ -32,11 +33,13 @@ export class Lexer {
   constructor(
     private readonly text: string,
     private readonly checkDepth: (depth: number, offset: number) => void,
+    private readonly countToken: CountToken,
   ) {}
 
   next(): Element | undefined {
     const {text, position: begin} = this
     if (begin >= text.length) return undefined
+    this.countToken()
     OPENING.lastIndex = begin
     const offset = OPENING.exec(text)?.index ?? text.length
     const trims = text[offset + 2] === '-'
@@ -153,6 +156,7 @@ export class Lexer {
   private match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.position
     const found = pattern.exec(this.text)?.[0]
+    if (found) this.countToken()
     this.position += found?.length ?? 0
     return found
   }

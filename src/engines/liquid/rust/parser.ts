@@ -2,6 +2,7 @@ import {isX402Error, type Location} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {syntaxError, unknownName} from '../errors.js'
 import {lineFinder} from '../../source.js'
+import {tokenCounter} from '../../tokens.js'
 import {Arguments} from './arguments.js'
 import type {Filters} from './filter.js'
 import {type Element, Lexer} from './lexer.js'
@@ -25,7 +26,7 @@ export class Parser {
     private readonly filters: Filters,
     private readonly limits: Limits,
   ) {
-    this.lexer = new Lexer(text, (depth, offset) => this.checkDepth(depth, offset))
+    this.lexer = new Lexer(text, (depth, offset) => this.checkDepth(depth, offset), tokenCounter(limits, file))
   }
 
   parse(): Node[] {

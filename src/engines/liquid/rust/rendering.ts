@@ -78,7 +78,7 @@ export class Rendering {
 
   private async resume(result: Promise<Value>, offset: number): Promise<string> {
     try {
-      this.results.push(fromValue(await this.job.budget.excuse(result)))
+      this.results.push(fromValue(await result))
     } catch (error) {
       return this.giveUp(asFailure(error), offset)
     }

@@ -4,8 +4,10 @@ import {type Context, type Emitter, Liquid, type Template} from 'liquidjs'
 import {templateError} from '../../../system/errors.js'
 import {limitError} from '../../../system/limits.js'
 import {resolveInside, statOf} from '../../../system/paths.js'
+import {bytesInMemory, hold} from '../../../system/spending.js'
 import {textOf} from '../../../system/text.js'
 import type {Budget} from '../../budget.js'
+import {type CountToken, tokenCounter} from '../../tokens.js'
 import {renderingOf, textOfValue} from './context.js'
 import {registerFilters} from './filters.js'
 import {type ParserOptions, StrictParser} from './parser.js'
@@ -30,9 +32,12 @@ class BoundedEmitter implements Emitter {
 /** liquidjs with our parser, filters and limits, reading files from the template alone. */
 export class ConfinedLiquid extends Liquid {
   private readonly partials = new Map<string, Template[]>()
+  /** Included files stay in memory, so they count as one. */
+  private readonly countIncluded: CountToken
 
   constructor(private readonly settings: X402LiquidOptions) {
     super({strictFilters: true, strictVariables: true, lenientIf: true, ownPropertyOnly: true, locale: 'en-US'})
+    this.countIncluded = tokenCounter(settings.limits, 'the included files')
     registerFilters(this, settings.clock)
     // Every block and partial passes through here, and `capture` comes without an emitter.
     const renderTemplates = this.renderer.renderTemplates.bind(this.renderer)
@@ -46,7 +51,7 @@ export class ConfinedLiquid extends Liquid {
   }
 
   override parse(text: string, file = ''): Template[] {
-    return new StrictParser(this, this.settings, file).parse(text)
+    return new StrictParser(this, this.settings, file, tokenCounter(this.settings.limits, file)).parse(text)
   }
 
   // eslint-disable-next-line require-yield -- liquidjs wants a generator
@@ -69,8 +74,10 @@ export class ConfinedLiquid extends Liquid {
       if (real === undefined || !stats?.isFile()) continue
       if (stats.size > limits.rendered_file_bytes) throw limitError(limits, 'rendered_file_bytes', `Including ${file}`)
       const text = textOf(fs.readFileSync(real))
+      if (text === undefined) continue
+      hold(limits, bytesInMemory(text))
       // A BOM belongs at the start of a file, not in the middle of the one that includes it.
-      if (text !== undefined) return this.parse(text.replace(/^\uFEFF/, ''), file)
+      return new StrictParser(this, this.settings, file, this.countIncluded).parse(text.replace(/^\uFEFF/, ''))
     }
     throw templateError({
       code: 'include-not-found',

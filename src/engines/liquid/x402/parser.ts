@@ -17,6 +17,7 @@ import {
 import {templateError} from '../../../system/errors.js'
 import {limitError, type Limits} from '../../../system/limits.js'
 import {nearest} from '../../../system/nearest.js'
+import type {CountToken} from '../../tokens.js'
 import {RAW_ADVICE} from '../errors.js'
 import {peek} from './context.js'
 import {type DollarReading, readDollar} from './dollar.js'
@@ -35,6 +36,22 @@ export function isConditional(template: Template): boolean {
 
 /** Reads foreign `${{ … }}` expressions as text. */
 class DollarTokenizer extends Tokenizer {
+  constructor(
+    private readonly countToken: CountToken,
+    ...rest: ConstructorParameters<typeof Tokenizer>
+  ) {
+    super(...rest)
+  }
+
+  override readTopLevelToken(options: Liquid['options']): TopLevelToken {
+    const token = super.readTopLevelToken(options)
+    this.countToken()
+    // liquidjs reads a tag's words later, with tokenizers of its own.
+    if (!TypeGuards.isHTMLToken(token))
+      for (const words = /\w+|[^\s{}%]/g, tag = token.getText(); words.test(tag);) this.countToken()
+    return token
+  }
+
   override readHTMLToken(stops: string[]): ReturnType<Tokenizer['readHTMLToken']> {
     const begin = this.p
     const opening = /\{[{%]/g
@@ -100,13 +117,14 @@ export class StrictParser extends Parser {
     private readonly engine: Liquid,
     private readonly options: ParserOptions,
     private readonly file: string,
+    private readonly countToken: CountToken,
   ) {
     super(engine)
   }
 
   override parse(text: string): Template[] {
     const {options} = this.engine
-    const tokens = new DollarTokenizer(text, options.operators, this.file).readTopLevelTokens(options)
+    const tokens = new DollarTokenizer(this.countToken, text, options.operators, this.file).readTopLevelTokens(options)
     // Tags take their tokens with shift(), which is quadratic on a long array.
     return this.parseTokens(Object.assign(tokens.reverse(), {shift: tokens.pop}))
   }

@@ -1,7 +1,7 @@
 import ignore, {type Ignore} from 'ignore'
 import {type Location, templateError} from '../../../system/errors.js'
-import type {Limits} from '../../../system/limits.js'
-import {withinTimeLimit} from '../../../system/pattern.js'
+import {limitError, type Limits} from '../../../system/limits.js'
+import {CHEAP_GLOBS, hasManyStarsInAName, withinTimeLimit} from '../../../system/pattern.js'
 
 /** True if the last rule that names this very path is a plain one, false if it has a `!`, undefined if none does. */
 export type Matcher = (relative: string, isFolder: boolean) => boolean | undefined
@@ -40,7 +40,14 @@ function expandAlternatives(rule: string, at: Location): string[] {
 }
 
 export function createMatcher(lines: readonly string[], limits: Limits, at: Location = {}): Matcher {
-  const rules = lines.filter((line) => !line.startsWith('#')).flatMap((line) => expandAlternatives(line, at))
+  let length = 0
+  const rules = lines.flatMap((line) => {
+    const expanded = line === '' || line.startsWith('#') ? [] : expandAlternatives(line, at)
+    length += expanded.join('\n').length
+    if (length > limits.manifest_bytes)
+      throw limitError(limits, 'manifest_bytes', 'The size of the file patterns, written out,', at)
+    return expanded
+  })
   const byDepth = new Map<number, Ignore>()
   // A word that each rule's matches must hold. Most paths hold none, and the library is slow to say so.
   const words = rules.map((rule) => /^[!/*]*([\w.-]*)/.exec(rule)?.[1] ?? '')
@@ -57,8 +64,9 @@ export function createMatcher(lines: readonly string[], limits: Limits, at: Loca
     const {ignored, unignored} = judge.test(isFolder ? `${relative}/` : relative)
     return ignored || unignored ? ignored : undefined
   }
-  // A timer for each match is costly, and only a rule with many stars can backtrack for long.
-  if (rules.every((rule) => rule.split(/\*+/).length <= 4)) return match
+  // A timer for each match is costly, and only many rules, or one with many stars, can take long.
+  const isCheap = (rule: string): boolean => rule.split(/\*+/).length <= 4 && !hasManyStarsInAName(rule)
+  if (rules.length <= CHEAP_GLOBS && rules.every(isCheap)) return match
   return (relative, isFolder) => withinTimeLimit(() => match(relative, isFolder), limits, 'Matching file patterns', at)
 }
 

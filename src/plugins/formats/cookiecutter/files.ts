@@ -4,7 +4,9 @@ import type {CookiecutterJinja} from '../../../engines/jinja/cookiecutter.js'
 import {templateError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {resolveInside, statOf} from '../../../system/paths.js'
+import {MATCH_MILLISECONDS} from '../../../system/pattern.js'
 import {sortedBy} from '../../../system/sorting.js'
+import {Stopwatch} from '../../../system/spending.js'
 import type {TemplateFile, Variables} from '../../../template/model.js'
 import {readingTemplate, walkTemplate} from '../../../template/walk.js'
 import {hasBinaryEnding} from './contents.js'
@@ -51,12 +53,23 @@ function throughLink(file: TemplateFile, {root, boundary}: Place): TemplateFile 
 const walkingOrder = ({path: file}: TemplateFile): string =>
   `/${file}`.replace(/\/(?=[^/]*$)/, '\0').replaceAll('/', '\u0001')
 
+/** The length of the shortest start of `file` that a pattern names. */
+function copiedPart(file: string, patterns: ((path: string) => boolean)[], limits: Limits): number | undefined {
+  const stopwatch = new Stopwatch(limits, MATCH_MILLISECONDS)
+  const ends = [...`${file}/`.matchAll(/\//g)].map(({index}) => index)
+  return ends.find((end) =>
+    patterns.some((matches) => {
+      stopwatch.check('Matching _copy_without_render', {file: MANIFEST})
+      return matches(file.slice(0, end))
+    }),
+  )
+}
+
 export function listFiles(place: Place, top: string, manifest: Manifest, limits: Limits): SourceFile[] {
   const patterns = manifest.copyOnly.map(compileFnmatch)
   const files = walkTemplate(path.join(place.root, top), limits).map((entry): SourceFile => {
     const file = throughLink({...entry, origin: `${top}/${entry.origin}`}, place)
-    const ends = [...`${file.path}/`.matchAll(/\//g)].map(({index}) => index)
-    const copiedFrom = ends.find((end) => patterns.some((matches) => matches(file.path.slice(0, end))))
+    const copiedFrom = patterns.length > 0 ? copiedPart(file.path, patterns, limits) : undefined
     const verbatim = copiedFrom !== undefined || hasBinaryEnding(file.path)
     return {...file, verbatim, literalTail: copiedFrom === undefined ? '' : file.path.slice(copiedFrom)}
   })

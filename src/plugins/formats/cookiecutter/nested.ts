@@ -3,6 +3,7 @@ import path from 'node:path'
 import type {Services, ValidateInput} from '../../../pipeline/contract.js'
 import {isTable} from '../../../system/documents/document.js'
 import {isX402Error, type Location, type Problem, templateError, toProblem} from '../../../system/errors.js'
+import {limitError} from '../../../system/limits.js'
 import {resolveInside, statOf, toPosix} from '../../../system/paths.js'
 import type {Question, Template, Value} from '../../../template/model.js'
 import {choiceText, Context} from './context.js'
@@ -62,8 +63,9 @@ async function problemsIn(folder: string, read: () => Promise<Template>): Promis
   }
 }
 
-async function readAt(start: Place, above: string[], services: Services): Promise<Template> {
+async function readAt(start: Place, above: string[], services: Services, seen = new Set<string>()): Promise<Template> {
   const {options, limits} = services
+  if (above.length > limits.depth) throw limitError(limits, 'depth', 'The nesting of templates', {file: MANIFEST})
   const place = options.purpose === 'create' ? await runPrePrompt(start, services) : start
   const manifest = await readManifest(place.root, limits)
   const entries = entriesOf(place, manifest, services)
@@ -88,7 +90,10 @@ async function readAt(start: Place, above: string[], services: Services): Promis
     for (const entry of entries) {
       try {
         const root = folderOf(entry, place, manifest, trail)
-        const read = (): Promise<Template> => readAt({...place, root}, trail, services)
+        // Many ways may lead to one template.
+        if (seen.has(root)) continue
+        seen.add(root)
+        const read = (): Promise<Template> => readAt({...place, root}, trail, services, seen)
         problems.push(...(await problemsIn(toPosix(path.relative(place.root, root)), read)))
       } catch (error) {
         if (!isX402Error(error)) throw error

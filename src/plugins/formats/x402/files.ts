@@ -1,6 +1,6 @@
 import type {KeyPath} from '../../../system/documents/document.js'
 import type {Limits} from '../../../system/limits.js'
-import {withinTimeLimit} from '../../../system/pattern.js'
+import {CHEAP_GLOBS, withinTimeLimit} from '../../../system/pattern.js'
 import type {TemplateFile, Variables} from '../../../template/model.js'
 import {walkTemplate} from '../../../template/walk.js'
 import type {Snippet} from './expressions.js'
@@ -74,7 +74,8 @@ export class FileRules {
 
   /** Runs work that matches globs, under the time limit if one of them could stall it. */
   matching<Result>(work: () => Result): Result {
-    const costly = [...this.selecting, ...this.exclude].find(({isCostly}) => isCostly)
+    const globs = [...this.selecting, ...this.exclude]
+    const costly = globs.find(({isCostly}) => isCostly) ?? globs[CHEAP_GLOBS]
     if (!costly) return work()
     return withinTimeLimit(work, this.limits, `Matching the glob "${costly.source}"`, {file: this.manifestFile})
   }

@@ -1,5 +1,6 @@
 import picomatch from 'picomatch'
 import type {KeyPath} from '../../../system/documents/document.js'
+import {hasManyStarsInAName} from '../../../system/pattern.js'
 import type {Manifest} from './manifest.js'
 
 export const LIQUID_ENDING = '.liquid'
@@ -84,7 +85,8 @@ export function compileGlob(source: string, at: KeyPath, {endingsAnywhere, twins
   // `build/**` would also match a file named `build`.
   if (mayNameFolder && !glob.endsWith('**/*')) patterns.push(`${glob}/**/*`)
   if (twins && !glob.endsWith('*')) patterns.push(glob + LIQUID_ENDING)
-  const isCostly = (written.replaceAll(TAGS, '').match(/\*+|[{+]/g)?.length ?? 0) > CHEAP_WILDCARDS
+  const bare = written.replaceAll(TAGS, '')
+  const isCostly = (bare.match(/\*+|[{+]/g)?.length ?? 0) > CHEAP_WILDCARDS || hasManyStarsInAName(bare)
   const trees = patterns.filter((pattern) => pattern.endsWith('**/*')).map((pattern) => pattern.slice(0, -2))
   return {source, at, patterns, isCostly, matches: matcherOf(patterns), swallows: matcherOf(trees)}
 }

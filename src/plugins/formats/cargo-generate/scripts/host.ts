@@ -10,7 +10,6 @@ import {
 } from '../../../../engines/rhai/index.js'
 import type {Services} from '../../../../pipeline/contract.js'
 import {isX402Error, type Location, templateError} from '../../../../system/errors.js'
-import {limitError} from '../../../../system/limits.js'
 import type {Question, TemplateFile, Value, Variables} from '../../../../template/model.js'
 import type {Plan} from '../../../../template/plan.js'
 import {listFiles} from '../files.js'
@@ -49,7 +48,6 @@ export class ScriptHost {
   private readonly filterFiles = new Set<string>()
   private readonly asked = new Set<string>()
   private requests = 0
-  private filterMilliseconds = 0
   private withFilterChanges?: (plan: Plan) => Plan
 
   constructor(
@@ -82,9 +80,7 @@ export class ScriptHost {
 
   /** A fault of the script's is thrown as a plain error, which has the file copied as written. */
   async runFilter(name: string, variables: Variables): Promise<string> {
-    const {limits} = this.services
     this.withFilterChanges ??= this.view.watch()
-    const before = process.cpuUsage()
     let result: RhaiValue
     try {
       const script = this.load(name, () => ({}))
@@ -94,10 +90,7 @@ export class ScriptHost {
       if (!isX402Error(error) || !isScriptFault(error.code)) throw error
       const place = error.file ? `${error.file}:${error.line}: ` : ''
       throw new Error(place + error.message.replace(/\.$/, ''), {cause: error})
-    } finally {
-      this.filterMilliseconds += process.cpuUsage(before).user / 1000
     }
-    if (this.filterMilliseconds > limits.milliseconds) throw limitError(limits, 'milliseconds', 'Running the filters')
     if (typeof result !== 'string') throw new Error(`${name} gives no string`)
     return result
   }
@@ -135,7 +128,7 @@ export class ScriptHost {
       clock: options.clock,
       functions: FUNCTIONS,
       modules: {
-        variable: createVariableModule(variables, (question, at) => this.ask(question, at)),
+        variable: createVariableModule(variables, limits, (question, at) => this.ask(question, at)),
         file: this.fileModule,
         system: createSystemModule(view.root, toLine, services),
         env: {working_directory: view.root, destination_directory: destination},

@@ -1,6 +1,8 @@
 import {snakeCase} from '../../../../engines/case.js'
 import {type HostFunction, RhaiThrow, type RhaiValue, toRhai, typeOfRhai} from '../../../../engines/rhai/index.js'
+import type {Limits} from '../../../../system/limits.js'
 import {compilePattern} from '../../../../system/pattern.js'
+import {bytesInMemory, hold} from '../../../../system/spending.js'
 import type {Question, Value, Variables} from '../../../../template/model.js'
 import {PROMPT_PREFIX} from '../variables.js'
 import {onlyText, wrongArguments} from './calls.js'
@@ -34,18 +36,20 @@ function toQuestion(args: RhaiValue[]): Question {
 
 export function createVariableModule(
   variables: Variables,
+  limits: Limits,
   ask: (question: Question, at: Parameters<HostFunction>[1]) => Promise<Value>,
 ): Record<string, HostFunction> {
   const find = (name: string): Value | undefined => (Object.hasOwn(variables, name) ? variables[name] : undefined)
   return {
     is_set: (args) => find(onlyText('variable::is_set', args)) !== undefined,
     get: (args) => toRhai(find(onlyText('variable::get', args)) ?? ''),
-    set(args) {
+    set(args, at) {
       const [name, given = null] = args
       if (args.length !== 2 || typeof name !== 'string') throw wrongArguments('variable::set', args)
       const [value, before] = [toVariable(given), find(name)]
       if (before !== undefined && typeof before !== typeof value)
         throw new RhaiThrow(`The variable ${name} is of type ${typeOfRhai(toRhai(before))}, not ${typeOfRhai(given)}.`)
+      hold(limits, bytesInMemory(name + JSON.stringify(value)), at)
       // Plain assignment would give `__proto__` a meaning.
       Object.defineProperty(variables, name, {value, enumerable: true, writable: true, configurable: true})
       return null
