@@ -40,6 +40,14 @@ function readCache(file) {
   return chunks
 }
 
+/** A write takes milliseconds, so an older unfinished one is a killed run's. */
+function sweepParts(folder) {
+  for (const name of fs.readdirSync(folder).filter((it) => /^[a-z-]*\.v8-[\w.-]+\.part-\d+$/.test(it))) {
+    const part = path.join(folder, name)
+    if (Date.now() - fs.statSync(part).mtimeMs > 60_000) fs.unlinkSync(part)
+  }
+}
+
 function writeCache(file, chunks) {
   const index = Buffer.from(JSON.stringify([...chunks].map(([key, code]) => [key, code.length])))
   const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), index, ...chunks.values()])
@@ -50,8 +58,13 @@ function writeCache(file, chunks) {
     fs.mkdirSync(path.dirname(file), {recursive: true, mode: 0o700})
     fs.writeFileSync(part, bytes, {mode: 0o600, flag: 'wx'})
     fs.renameSync(part, file)
+    sweepParts(path.dirname(file))
   } catch {
-    if (fs.existsSync(part)) fs.rmSync(part, {force: true})
+    try {
+      fs.unlinkSync(part)
+    } catch {
+      // It was never made, or the next write clears it away.
+    }
   }
 }
 

@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {Catalogue, CATALOGUE_FOLDER, type FetchedTemplate} from '../system/cache/catalogue.js'
-import {DOWNLOADS_FOLDER, DownloadStore} from '../system/cache/downloads.js'
+import {discardCopy, DOWNLOADS_FOLDER, DownloadStore} from '../system/cache/downloads.js'
 import {namesIn} from '../system/cache/files.js'
 import {LISTS_FOLDER, MAIN_LIST} from '../system/cache/listings.js'
 import {messageOf, sourceError, targetError} from '../system/errors.js'
 import {didYouMean} from '../system/nearest.js'
+import {removeTree} from '../system/scratch.js'
 import type {Installation} from './installation.js'
 
 export interface CachedTemplate extends Pick<
@@ -50,7 +51,7 @@ export function listCache(installation: Installation): CacheContents {
   return {path: installation.cacheDir, templates: [...templates.values()]}
 }
 
-function everythingOfOurs(installation: Installation): string[] {
+function filesOfOurs(installation: Installation): string[] {
   const ourFilesIn = (folder: string, pattern: RegExp): string[] =>
     namesIn(path.join(installation.cacheDir, folder))
       .filter((name) => pattern.test(name))
@@ -60,14 +61,13 @@ function everythingOfOurs(installation: Installation): string[] {
     ...ourFilesIn(CODE_FOLDER, /^[a-z-]*\.v8-[\w.-]+$/),
     ...ourFilesIn(LISTS_FOLDER, OUR_FILE),
     ...ourFilesIn(CATALOGUE_FOLDER, OUR_FILE),
-    ...openStore(installation).removable(),
   ]
 }
 
-function remove(paths: readonly string[]): void {
+function remove(paths: readonly string[], removeOne = removeTree): void {
   for (const target of paths) {
     try {
-      fs.rmSync(target, {recursive: true, force: true, maxRetries: 3})
+      removeOne(target)
     } catch (error) {
       throw targetError({
         code: 'write-failed',
@@ -85,8 +85,12 @@ export function clearCache(installation: Installation, name?: string): ClearedCa
   const catalogue = new Catalogue(cacheDir)
   const all = catalogue.all()
   const doomed = all.filter((it) => name === undefined || [it.name, it.spec, it.typed.spec].includes(name))
-  if (name === undefined) remove(everythingOfOurs(installation))
-  else if (doomed.length === 0) {
+  const store = openStore(installation)
+  store.sweep()
+  if (name === undefined) {
+    remove(filesOfOurs(installation))
+    remove(store.copies(), discardCopy)
+  } else if (doomed.length === 0) {
     throw sourceError({
       code: 'template-not-found',
       message: `No cached template is called ${JSON.stringify(name)}.`,
@@ -99,7 +103,8 @@ export function clearCache(installation: Installation, name?: string): ClearedCa
     // Another subfolder of the same download may still need it.
     const needed = new Set(all.filter((it) => !doomed.includes(it)).map((it) => it.download))
     const ids = new Set(doomed.flatMap((it) => [it.download, ...it.earlier]).filter((id) => !needed.has(id)))
-    remove([...doomed.map((it) => catalogue.fileOf(it)), ...openStore(installation).removable(ids)])
+    remove(doomed.map((it) => catalogue.fileOf(it)))
+    remove(store.copies(ids), discardCopy)
   }
   for (const folder of [CODE_FOLDER, LISTS_FOLDER, CATALOGUE_FOLDER, DOWNLOADS_FOLDER]) {
     try {

@@ -1,5 +1,3 @@
-import fs from 'node:fs'
-import os from 'node:os'
 import path from 'node:path'
 import type {TargetOptions} from '../project/writer.js'
 import {Catalogue} from '../system/cache/catalogue.js'
@@ -9,6 +7,7 @@ import {loadConfig} from '../system/config.js'
 import {cancelled, isX402Error, usageError} from '../system/errors.js'
 import {createHttpClient} from '../system/http/client.js'
 import {expandHome} from '../system/paths.js'
+import {Scratch} from '../system/scratch.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
 import {badAnswer, completeAnswers} from '../template/questionnaire.js'
@@ -89,12 +88,15 @@ function redactError(error: unknown, {redact}: Secrets): unknown {
   return Object.assign(error, {sourceLine: error.sourceLine && redact(error.sourceLine)})
 }
 
+export function rescueDirOf({dataDir}: Installation): string {
+  return path.join(dataDir, 'rescued')
+}
+
 export function targetOptionsOf(
   {installation, services: {signal, log, step}}: Run,
   {inPlace = false, overwrite = false, dryRun = false},
 ): TargetOptions {
-  const rescueDir = path.join(installation.dataDir, 'rescued')
-  return {inPlace, overwrite, dryRun, signal, rescueDir, warn: log.warn, step}
+  return {inPlace, overwrite, dryRun, signal, rescueDir: rescueDirOf(installation), warn: log.warn, step}
 }
 
 /** Sets a run up, and clears its scratch folders away however `work` ends. */
@@ -119,13 +121,9 @@ export async function withRun<Result>(
     process.env,
     answersFrom(config.values, `in ${config.file}`, true),
   )
-  const [secrets, warnings, scratch] = [new Secrets(), [] as string[], [] as string[]]
+  const [secrets, warnings, scratch] = [new Secrets(), [] as string[], new Scratch()]
   const log = createLogger(frontend, secrets, warnings)
-  const temporaryFolder = (): string => {
-    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-'))
-    scratch.push(folder)
-    return folder
-  }
+  const temporaryFolder = (): string => scratch.make()
   const isLookOnly = purpose !== 'create' || request.dryRun === true
   const consent = request.consent ?? new Consent({decision: request.commands, isLookOnly, frontend, log, secrets})
   const {cacheDir, version} = installation
@@ -192,6 +190,7 @@ export async function withRun<Result>(
   } catch (error) {
     throw signal.aborted ? cancelled() : redactError(error, secrets)
   } finally {
-    for (const folder of scratch) fs.rmSync(folder, {recursive: true, force: true, maxRetries: 3})
+    downloads.release()
+    scratch.clear()
   }
 }

@@ -1,11 +1,9 @@
-import fs from 'node:fs'
 import path from 'node:path'
-import {setAside} from '../project/rescue.js'
+import {copyAside, setAside} from '../project/rescue.js'
 import {isPresent} from '../project/transaction.js'
-import {type TargetOptions, writeProject} from '../project/writer.js'
+import {explained, recoverTarget, type TargetOptions, writeProject} from '../project/writer.js'
 import {sourceError, targetError, usageError} from '../system/errors.js'
 import {didYouMean} from '../system/nearest.js'
-import {ownerTag} from '../system/owner.js'
 import {expandHome} from '../system/paths.js'
 import {guardPlan} from '../template/guard.js'
 import {folderNameFault} from '../template/names.js'
@@ -54,8 +52,25 @@ export function copyResult(run: Run, folder: string, plan: Plan): CopiedTemplate
   return {name: path.basename(folder), path: folder, files, warnings: run.warnings}
 }
 
-function write(folder: string, plan: Plan, options: TargetOptions, then = (): void => {}): Promise<void> {
-  return writeProject(folder, plan, options, () => Promise.resolve(then()))
+function write(folder: string, plan: Plan, options: TargetOptions): Promise<void> {
+  return writeProject(folder, plan, options, () => Promise.resolve())
+}
+
+/** Runs `keep`, which puts a saved template into the folder for rescued files, and explains its failure. */
+function keeping(keep: () => string, {rescueDir}: TargetOptions): string {
+  try {
+    return keep()
+  } catch (error) {
+    throw explained(error, rescueDir)
+  }
+}
+
+/** Swaps the folder whole, so that no file of the old version lingers in the new. Returns where the old one is kept. */
+async function replaceSaved(shelf: string, name: string, {files}: Plan, options: TargetOptions): Promise<string> {
+  const backup = keeping(() => copyAside(shelf, [name], options.rescueDir), options)
+  const inFolder = files.map((file) => ({...file, path: `${name}/${file.path}`}))
+  await write(shelf, {files: inFolder}, {...options, inPlace: true, overwrite: true, removals: [name]})
+  return path.join(backup, name)
 }
 
 export function copyTemplate(installation: Installation, request: CopyRequest): Promise<CopiedTemplate> {
@@ -85,6 +100,8 @@ export function saveTemplate(installation: Installation, request: CopyRequest): 
     const name = checkSavedName(request.destination ?? defaultName(usable))
     const shelf = run.services.config.templatesDir
     const folder = path.join(shelf, name)
+    const options = targetOptionsOf(run, {})
+    recoverTarget(shelf, options)
     const isTaken = isPresent(folder)
     if (isTaken && !request.overwrite) {
       throw targetError({
@@ -94,15 +111,9 @@ export function saveTemplate(installation: Installation, request: CopyRequest): 
       })
     }
     const plan = planCopy(run, usable)
-    const options = targetOptionsOf(run, {})
     let backup: string | undefined
-    // Swapped in whole, so that no file of the old version lingers in the new.
-    const replacement = path.join(shelf, `.${name.slice(0, 64)}-${ownerTag()}`)
-    await write(isTaken ? replacement : folder, plan, options, () => {
-      if (!isTaken) return
-      backup = path.join(setAside(shelf, [name], options.rescueDir), name)
-      fs.renameSync(replacement, folder)
-    })
+    if (isTaken) backup = await replaceSaved(shelf, name, plan, options)
+    else await write(folder, plan, options)
     return {...copyResult(run, folder, plan), backup}
   })
 }
@@ -112,10 +123,12 @@ export function removeTemplate(installation: Installation, request: TemplateRequ
   return withRun(installation, 'info', request, (run): Promise<RemovedTemplate> => {
     const {template: name = ''} = request
     const {config, cache} = run.services
+    const options = targetOptionsOf(run, {})
+    recoverTarget(config.templatesDir, options)
     const saved = templateFoldersIn(config.templatesDir)
     const cached = cache.fetched().map((it) => it.name)
     if (saved.includes(name)) {
-      const backup = path.join(setAside(config.templatesDir, [name], targetOptionsOf(run, {}).rescueDir), name)
+      const backup = keeping(() => setAside(config.templatesDir, name, options.rescueDir), options)
       return Promise.resolve({name, from: 'saved', backup})
     }
     if (!cached.includes(name)) {

@@ -1,140 +1,173 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {errnoOf, targetError, type X402Error} from '../system/errors.js'
-import {isAbandoned, ownerTag} from '../system/owner.js'
-import {isInside} from '../system/paths.js'
-import {confinePath, JOURNAL_FOLDER} from '../template/guard.js'
+import {isGitFolderName} from '../system/paths.js'
+import {confinePath} from '../template/guard.js'
+import {isRealFolder, JournalLock} from './journal-lock.js'
+import {parentsOf} from './merge/entry.js'
 import {rescue} from './rescue.js'
+import {stampTree, walkTree} from './stamp.js'
 import type {Move} from './survey.js'
-import {isPresent, removeTree, type WriteOptions} from './transaction.js'
+import {isPresent, type RescueOptions} from './transaction.js'
 
-const OWNER_PREFIX = 'owner-'
-/** A journal with no owner yet is given this long to get one. */
-const OWNERLESS_GRACE_MS = 2000
+const MOVES_FILE = 'moves.json'
 
-function busy(folder: string): X402Error {
-  return targetError({
-    code: 'target-busy',
-    message: `Another run of x402 is writing to ${path.dirname(folder)}.`,
-    fix: `Wait for it to end. If there is none, take what you need from ${folder} and delete it.`,
-  })
+interface NotedMove extends Move {
+  /** Of what was staged. While it matches, the entry holds nobody's work but ours. */
+  stamp?: string
 }
 
 /**
- * The record of a write into a folder that exists, kept in that folder; making it is also the lock.
- * `new/` holds what is staged, `old/` what was replaced, and moves.json is there while the folder is neither.
+ * The record of a write into a folder that exists, kept in that folder. `new/` holds what is staged and `old/` what was
+ * replaced. moves.json is there just while the folder is neither as it was nor complete; before and after, it is called
+ * idle.json. So undoing only renames, and needs no room on the disk.
  */
 export class Journal {
-  readonly folder: string
+  readonly lock: JournalLock
   readonly staged: string
+  private readonly replaced: string
   private readonly movesFile: string
+  private readonly idleFile: string
+  private moves: NotedMove[] = []
+  private state: 'untouched' | 'moving' | 'complete' = 'untouched'
 
   constructor(private readonly target: string) {
-    this.folder = path.join(target, JOURNAL_FOLDER)
-    this.staged = path.join(this.folder, 'new')
-    this.movesFile = path.join(this.folder, 'moves.json')
-  }
-
-  open(): void {
-    try {
-      fs.mkdirSync(this.folder)
-    } catch (error) {
-      throw errnoOf(error) === 'EEXIST' ? busy(this.folder) : error
-    }
-    try {
-      fs.writeFileSync(path.join(this.folder, OWNER_PREFIX + ownerTag()), '')
-      // A template's `git add .` must not pick the journal up.
-      fs.writeFileSync(path.join(this.folder, '.gitignore'), '*\n')
-      for (const name of ['new', 'old']) fs.mkdirSync(path.join(this.folder, name))
-    } catch (error) {
-      this.close()
-      throw error
-    }
+    this.lock = new JournalLock(target)
+    this.staged = path.join(this.lock.folder, 'new')
+    this.replaced = path.join(this.lock.folder, 'old')
+    this.movesFile = path.join(this.lock.folder, MOVES_FILE)
+    this.idleFile = path.join(this.lock.folder, 'idle.json')
   }
 
   apply(moves: readonly Move[]): void {
-    this.announce(moves)
+    this.moves = moves.map((move) =>
+      move.removes ? move : {...move, stamp: stampTree(path.join(this.staged, move.path))},
+    )
+    fs.mkdirSync(this.replaced)
+    fs.writeFileSync(this.idleFile, JSON.stringify(this.moves))
+    this.startMoving()
     moves.forEach((move, index) => {
       const destination = path.join(this.target, move.path)
       if (move.replaces) fs.renameSync(destination, this.backupOf(index))
       if (!move.removes) fs.renameSync(path.join(this.staged, move.path), destination)
     })
-    // The folder is complete, and a run killed from here on leaves it so.
-    fs.rmSync(this.movesFile)
+    fs.renameSync(this.movesFile, this.idleFile)
+    this.state = 'complete'
   }
 
-  /** Takes back however many of `moves` were made. `clear` gets the paths that they put into the target. */
-  undo(moves: readonly Move[], clear?: (paths: string[]) => void): void {
-    const published = moves
-      .filter((move) => !move.removes)
-      .map((move) => move.path)
-      .filter((name) => !isPresent(path.join(this.staged, name)) && isPresent(path.join(this.target, name)))
-    clear?.(published)
-    for (const name of published) {
-      const [placed, home] = [path.join(this.target, name), path.join(this.staged, name)]
-      // Back to where it was staged, so that undoing again after a kill does not take a restored file for ours.
-      if (isPresent(placed)) fs.renameSync(placed, home)
-      else fs.writeFileSync(home, '')
+  /** Takes back however many moves were made. If that fails, the journal is left for the next run to go on with. */
+  undo(options: RescueOptions): void {
+    if (this.state === 'untouched') return
+    try {
+      if (this.state === 'complete') this.startMoving()
+      this.reverseMoves(options)
+      fs.unlinkSync(this.movesFile)
+      this.state = 'untouched'
+    } catch (error) {
+      this.lock.abandon()
+      throw error
     }
-    const displaced = moves.flatMap((move, index) => (isPresent(this.backupOf(index)) ? [{...move, index}] : []))
-    clear?.(displaced.map((move) => move.path).filter((name) => isPresent(path.join(this.target, name))))
-    for (const move of displaced) fs.renameSync(this.backupOf(move.index), path.join(this.target, move.path))
-    fs.rmSync(this.movesFile, {force: true})
-  }
-
-  /** Writes down the moves about to be made or undone, so that the next run can undo them if this one is killed. */
-  announce(moves: readonly Move[]): void {
-    fs.writeFileSync(`${this.movesFile}.part`, JSON.stringify(moves))
-    fs.renameSync(`${this.movesFile}.part`, this.movesFile)
-  }
-
-  close(): void {
-    removeTree(this.folder)
   }
 
   /** Puts the folder back as it was before a run that was killed while writing to it. */
-  recover(options: WriteOptions): void {
-    const stats = fs.lstatSync(this.folder, {throwIfNoEntry: false})
-    if (!stats) return
-    if (!stats.isDirectory()) throw busy(this.folder)
-    const names = fs.readdirSync(this.folder)
-    const owner = names.find((name) => name.startsWith(OWNER_PREFIX))
-    const isLeftOver = owner
-      ? isAbandoned(owner.slice(OWNER_PREFIX.length))
-      : Date.now() - stats.mtimeMs > OWNERLESS_GRACE_MS
-    if (!isLeftOver) throw busy(this.folder)
+  recover(options: RescueOptions): void {
+    if (!this.lock.takeOver()) return
     if (isPresent(this.movesFile)) {
-      this.undo(this.readMoves(), (paths) => rescue(this.target, paths, options))
+      try {
+        this.moves = this.readMoves()
+      } catch (error) {
+        this.lock.abandon()
+        throw errnoOf(error) === 'EACCES' ? error : this.damaged(error)
+      }
+      this.state = 'moving'
+      this.undo(options)
       options.warn(`An earlier run was killed while writing to ${this.target}; its changes have been undone.`)
     }
-    this.close()
+    this.lock.release()
+  }
+
+  /** For a run that may change nothing: what it would say about a half-written folder would be wrong. */
+  refuseUnfinished(): void {
+    if (!this.lock.inspect()?.includes(MOVES_FILE)) return
+    throw targetError({
+      code: 'target-unfinished',
+      message: `An earlier run was killed while writing to ${this.target}, and has left it half written.`,
+      fix: 'Run the command without --dry-run or --check: it first puts the folder back as it was.',
+    })
+  }
+
+  private startMoving(): void {
+    fs.renameSync(this.idleFile, this.movesFile)
+    this.state = 'moving'
+  }
+
+  /** Each step is judged from the disk alone, so this can be cut short anywhere and run again. */
+  private reverseMoves(options: RescueOptions): void {
+    const made = this.madeMoves()
+    const placeOf = (move: Move): string => this.placeOf(move.path)
+    const isEdited = (move: NotedMove): boolean => isPresent(placeOf(move)) && stampTree(placeOf(move)) !== move.stamp
+    const edited = made.filter(isEdited).map((move) => move.path)
+    rescue(this.target, edited, options)
+    for (const move of made) {
+      const [place, backup] = [placeOf(move), this.backupOf(move.index)]
+      if (isPresent(place)) fs.renameSync(place, `${backup}-undone`)
+      if (!move.replaces) continue
+      // The user may have deleted its folder since.
+      if (!isPresent(path.dirname(place))) fs.mkdirSync(path.dirname(place), {recursive: true})
+      fs.renameSync(backup, place)
+    }
+  }
+
+  /** The moves that have begun and have not been taken back. */
+  private madeMoves(): (NotedMove & {index: number})[] {
+    return this.moves
+      .map((move, index) => ({...move, index}))
+      .filter(({path: name, replaces, index}) =>
+        replaces
+          ? isPresent(this.backupOf(index))
+          : !isPresent(path.join(this.staged, name)) && !isPresent(`${this.backupOf(index)}-undone`),
+      )
   }
 
   private backupOf(index: number): string {
-    return path.join(this.folder, 'old', String(index))
+    return path.join(this.replaced, String(index))
+  }
+
+  /** Asked before each step, since an earlier step may have put a link on the way. */
+  private placeOf(relative: string): string {
+    for (const parent of parentsOf(relative).reverse()) {
+      const folder = path.join(this.target, parent)
+      if (isPresent(folder) && !isRealFolder(folder)) throw this.damaged(new Error(`${parent} is not a folder.`))
+    }
+    return path.join(this.target, relative)
   }
 
   /** A journal could have come with a clone, so it is trusted no more than a template. */
-  private readMoves(): Move[] {
-    try {
-      const realTarget = fs.realpathSync.native(this.target)
-      const moves = JSON.parse(fs.readFileSync(this.movesFile, 'utf8')) as Move[]
-      const folders = moves.flatMap((move) =>
-        [this.target, ...(move.removes ? [] : [this.staged])].map((base) =>
-          path.dirname(path.join(base, confinePath(move.path))),
-        ),
-      )
-      for (const folder of new Set([...folders, path.dirname(this.backupOf(0))])) {
-        const direct = path.join(realTarget, path.relative(this.target, folder))
-        if (!isInside(realTarget, direct) || fs.realpathSync.native(folder) !== direct) throw new Error('linked')
-      }
-      return moves
-    } catch {
-      throw targetError({
-        code: 'journal-damaged',
-        message: `${this.folder} was left by an earlier run, and cannot be undone.`,
-        fix: 'Files that the run replaced are in its "old" folder. Take what you need, then delete it.',
-      })
+  private readMoves(): NotedMove[] {
+    if (!fs.lstatSync(this.movesFile).isFile() || !isRealFolder(this.replaced)) throw new Error('It holds a link.')
+    this.moves = JSON.parse(fs.readFileSync(this.movesFile, 'utf8')) as NotedMove[]
+    const paths = new Set(this.moves.map((move) => move.path))
+    if (paths.size < this.moves.length) throw new Error('It names a path twice.')
+    for (const name of paths) {
+      const isOurs = confinePath(name) === name && !parentsOf(name).some((parent) => paths.has(parent))
+      if (!isOurs) throw new Error(`${JSON.stringify(name)} is no path that x402 moves.`)
     }
+    for (const {path: name, index} of this.madeMoves()) {
+      if ([this.placeOf(name), this.backupOf(index)].some(holdsRepository)) throw new Error(`${name} holds a .git.`)
+    }
+    return this.moves
   }
+
+  private damaged(cause: unknown): X402Error {
+    return targetError({
+      code: 'journal-damaged',
+      message: `${this.lock.folder} was left by an earlier run, and cannot be undone.`,
+      fix: 'Files that the run replaced are in its "old" folder. Take what you need, then delete it.',
+      cause,
+    })
+  }
+}
+
+function holdsRepository(root: string): boolean {
+  return isPresent(root) && [...walkTree(root)].some(([relative]) => isGitFolderName(path.basename(relative)))
 }

@@ -1,34 +1,22 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {errnoOf} from '../system/errors.js'
-import {isAbandoned, ownerTag} from '../system/owner.js'
-import {isInside} from '../system/paths.js'
+import {removeQuietly} from '../system/scratch.js'
 import type {PlannedFile} from '../template/plan.js'
 import {stageFiles} from './staging.js'
 import {targetInTheWay} from './survey.js'
-import {removeTree, type Transaction, type WriteOptions} from './transaction.js'
+import {isPresent, stagingPathIn, type Transaction, type WriteOptions} from './transaction.js'
 
-const STAGING_PREFIX = '.x402-staging-'
-
-/** Clears away what a killed run left beside its target. */
-function sweepStaging(parent: string): void {
-  try {
-    for (const name of fs.readdirSync(parent)) {
-      if (name.startsWith(STAGING_PREFIX) && isAbandoned(name.slice(STAGING_PREFIX.length)))
-        removeTree(path.join(parent, name))
-    }
-  } catch {
-    // Another user's leftovers are not ours to remove, and no reason to stop.
-  }
+/** `folder` and those above it that do not exist yet, innermost first. */
+function missingFolders(folder: string): string[] {
+  return isPresent(folder) || path.dirname(folder) === folder ? [] : [folder, ...missingFolders(path.dirname(folder))]
 }
 
-function removeEmptyParents(parent: string, firstMade: string | undefined): void {
+function removeIfEmpty(folder: string): void {
   try {
-    for (let folder = parent; firstMade && isInside(firstMade, folder); folder = path.dirname(folder)) {
-      fs.rmdirSync(folder)
-    }
+    fs.rmdirSync(folder)
   } catch {
-    // Someone else has put something there since.
+    // It was never made, or someone else has put something there since.
   }
 }
 
@@ -39,15 +27,15 @@ export async function writeNewFolder(
   {signal}: WriteOptions,
 ): Promise<Transaction> {
   const parent = path.dirname(target)
-  const firstMade = fs.mkdirSync(parent, {recursive: true})
-  const staging = path.join(parent, STAGING_PREFIX + ownerTag())
+  const madeForIt = missingFolders(parent)
+  const staging = stagingPathIn(parent)
   const discard = (): void => {
-    removeTree(staging)
-    removeEmptyParents(parent, firstMade)
+    removeQuietly(staging)
+    madeForIt.forEach(removeIfEmpty)
   }
 
   try {
-    sweepStaging(parent)
+    if (madeForIt.length > 0) fs.mkdirSync(parent, {recursive: true})
     fs.mkdirSync(staging)
     await stageFiles(staging, files, signal)
     try {

@@ -1,9 +1,8 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import {errnoOf, messageOf, targetError} from '../system/errors.js'
 import {runGit} from '../system/git.js'
 import {listOf} from '../system/text.js'
 import {ProjectView} from './merge/entry.js'
+import {copyAside} from './rescue.js'
 
 export interface GitState {
   /** Paths with changes that are not committed. */
@@ -44,15 +43,7 @@ export function backUp(project: string, paths: string[], git: GitState, backupDi
   const existing = paths.filter((relative) => view.entry(relative) && !view.entry(relative)?.directory)
   if (existing.every((relative) => git.committed.has(relative))) return undefined
   try {
-    fs.mkdirSync(backupDir, {recursive: true})
-    const folder = fs.mkdtempSync(path.join(backupDir, `${path.basename(project).slice(0, 64)}-`))
-    for (const relative of existing) {
-      fs.cpSync(path.join(project, relative), path.join(folder, relative), {
-        verbatimSymlinks: true,
-        preserveTimestamps: true,
-      })
-    }
-    return folder
+    return copyAside(project, existing, backupDir)
   } catch (error) {
     throw targetError({
       code: 'backup-failed',

@@ -2,9 +2,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {targetError, type X402Error} from '../system/errors.js'
 import {listOf} from '../system/text.js'
-import {JOURNAL_FOLDER} from '../template/guard.js'
 import type {PlannedFile} from '../template/plan.js'
-import {isPresent, type WriteOptions} from './transaction.js'
+import {isPresent, isWritersOwn, type WriteOptions} from './transaction.js'
 
 /** One rename from the staged tree into a folder that exists: a file, or a whole new folder. */
 export interface Move {
@@ -23,11 +22,11 @@ export function targetInTheWay(target: string, what = 'exists and is not empty')
   })
 }
 
-/** Refuses a target that is no folder, or, unless `mayHoldFiles`, one with more in it than a fresh clone has. */
-export function checkTargetIsFree(target: string, mayHoldFiles: boolean): void {
+/** Refuses a target that is no folder, or, unless the user allows it, one with more in it than a fresh clone has. */
+export function checkTargetIsFree(target: string, {inPlace, overwrite}: WriteOptions): void {
   if (!fs.lstatSync(target, {throwIfNoEntry: false})) return
   if (!fs.statSync(target, {throwIfNoEntry: false})?.isDirectory()) throw targetInTheWay(target, 'is not a folder')
-  if (!mayHoldFiles && fs.readdirSync(target).some((name) => name !== '.git' && name !== JOURNAL_FOLDER))
+  if (!inPlace && !overwrite && fs.readdirSync(target).some((name) => name !== '.git' && !isWritersOwn(name)))
     throw targetInTheWay(target)
 }
 

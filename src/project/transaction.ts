@@ -1,14 +1,27 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import {errnoOf} from '../system/errors.js'
+import {ownerTag} from '../system/owner.js'
+import {sweepLeftovers} from '../system/scratch.js'
+import {JOURNAL_FOLDER} from '../template/guard.js'
 
-export interface WriteOptions {
-  overwrite: boolean
-  /** Paths to take out of a folder that exists, in the same all-or-nothing write. */
-  removals?: readonly string[]
-  signal: AbortSignal
+const STAGING_PREFIX = '.x402-staging-'
+
+export interface RescueOptions {
   /** Where undoing puts what may be the user's work, instead of deleting it. */
   rescueDir: string
   warn(message: string): void
+}
+
+export interface WriteOptions extends RescueOptions {
+  /** Whether the user meant to add to a folder that has files in it. */
+  inPlace: boolean
+  overwrite: boolean
+  /** Paths to take out of a folder that exists, in the same all-or-nothing write. */
+  removals?: readonly string[]
+  /** Throws if the folder is no longer the one that the plan was made for. Called under the lock. */
+  confirm?(): void
+  signal: AbortSignal
 }
 
 /** A project that is in place but can still be taken back. */
@@ -18,14 +31,23 @@ export interface Transaction {
   rollback(): void
 }
 
-export function removeTree(path: string): void {
-  fs.rmSync(path, {recursive: true, force: true, maxRetries: 3})
+/** A free name in `folder` that a later run will clear away if this one is killed. */
+export function stagingPathIn(folder: string): string {
+  return path.join(folder, STAGING_PREFIX + ownerTag())
+}
+
+export function sweepStaging(folder: string): void {
+  sweepLeftovers(folder, STAGING_PREFIX)
+}
+
+export function isWritersOwn(name: string): boolean {
+  return name === JOURNAL_FOLDER || name.startsWith(STAGING_PREFIX)
 }
 
 /** Unlike `existsSync`, true for a link that leads nowhere. */
-export function isPresent(path: string): boolean {
+export function isPresent(file: string): boolean {
   try {
-    return fs.lstatSync(path, {throwIfNoEntry: false}) !== undefined
+    return fs.lstatSync(file, {throwIfNoEntry: false}) !== undefined
   } catch (error) {
     if (errnoOf(error) === 'ENOTDIR') return false
     throw error

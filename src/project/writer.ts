@@ -1,3 +1,4 @@
+import path from 'node:path'
 import {errnoOf, isX402Error, messageOf, targetError} from '../system/errors.js'
 import {isFolder} from '../system/paths.js'
 import type {Plan} from '../template/plan.js'
@@ -5,7 +6,7 @@ import {writeExistingFolder} from './existing-folder.js'
 import {Journal} from './journal.js'
 import {writeNewFolder} from './new-folder.js'
 import {checkTargetIsFree, surveyTarget} from './survey.js'
-import type {Transaction, WriteOptions} from './transaction.js'
+import {sweepStaging, type RescueOptions, type Transaction, type WriteOptions} from './transaction.js'
 
 const FIXES: Record<string, string> = {
   EACCES: 'Choose a folder that you may write to, or change its permissions.',
@@ -18,7 +19,7 @@ const FIXES: Record<string, string> = {
   EEXIST: 'A file is in the way, or two names differ only by case: choose another folder, or rename one.',
 }
 
-function explained(error: unknown, target: string): unknown {
+export function explained(error: unknown, target: string): unknown {
   if (isX402Error(error) || !errnoOf(error)) return error
   return targetError({
     code: 'write-failed',
@@ -29,18 +30,28 @@ function explained(error: unknown, target: string): unknown {
 }
 
 export interface TargetOptions extends WriteOptions {
-  /** Whether the user meant to add to a folder that has files in it. */
-  inPlace: boolean
   /** Look, but do not even clear up after a killed run. */
   dryRun: boolean
   step<Result>(title: string, work: () => Promise<Result>): Promise<Result>
 }
 
+/** Undoes or clears away whatever a killed run left in and beside `target`. A dry run only refuses a half-written one. */
+export function recoverTarget(target: string, options: RescueOptions & {dryRun: boolean}): void {
+  try {
+    if (!options.dryRun) for (const folder of [path.dirname(target), target]) sweepStaging(folder)
+    if (!isFolder(target)) return
+    if (options.dryRun) new Journal(target).refuseUnfinished()
+    else new Journal(target).recover(options)
+  } catch (error) {
+    throw explained(error, target)
+  }
+}
+
 /** Throws what writing would throw for a target in the way; for clashing files too, if given the plan. */
 export function checkTarget(target: string, options: TargetOptions, plan?: Plan): void {
+  recoverTarget(target, options)
   try {
-    if (isFolder(target) && !options.dryRun) new Journal(target).recover(options)
-    checkTargetIsFree(target, options.inPlace || options.overwrite)
+    checkTargetIsFree(target, options)
     if (plan && isFolder(target)) surveyTarget(target, plan.files, options)
   } catch (error) {
     throw explained(error, target)
@@ -78,5 +89,5 @@ export async function writeProject(
     attempt(() => transaction.rollback(), `${target} could not be put back as it was`)
     throw error
   }
-  attempt(() => transaction.commit(), `The project is complete, but its journal could not be removed`)
+  transaction.commit()
 }

@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {namesIn, readCacheFile, removeQuietly} from '../system/cache/files.js'
+import {namesIn, readCacheFile} from '../system/cache/files.js'
 import {messageOf, targetError} from '../system/errors.js'
 import {isAbandoned, ownerTag} from '../system/owner.js'
+import {removeQuietly} from '../system/scratch.js'
 import {type Hex, isAddress} from './network.js'
 
 /** What `sandbox:start` leaves for `sandbox:pay`. */

@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import {removeTree} from '../../project/transaction.js'
 import {writeProject} from '../../project/writer.js'
 import {EXIT, isX402Error, type Problem, toProblem} from '../../system/errors.js'
 import type {Answers, Template, TestStep} from '../../template/model.js'
+import {removeTree, Scratch} from '../../system/scratch.js'
 import {folderNameFault} from '../../template/names.js'
 import type {Plan} from '../../template/plan.js'
 import {interview} from '../interview.js'
@@ -99,7 +99,8 @@ export async function runCase(suite: Suite, testCase: TestCase): Promise<CaseRes
     template: {format},
   } = suite
   const started = performance.now()
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'x402-test-case-'))
+  // One that is to be kept bears no owner's tag, or the next run would clear it away.
+  const scratch = request.keep ? fs.mkdtempSync(path.join(os.tmpdir(), 'x402-test-case-')) : new Scratch().make()
   const answers = {...testCase.answers, ...request.answers}
   const result: CaseResult = {
     name: testCase.name,

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import {ProjectView} from '../../project/merge/entry.js'
 import {type Conflict, type Merge, mergeProject} from '../../project/merge/project.js'
 import {readRecord} from '../../project/read-record.js'
 import {
@@ -9,16 +10,16 @@ import {
   type TemplateOrigin,
 } from '../../project/record.js'
 import {backUp, type GitState, readGitState, refuseUncommitted} from '../../project/safety-net.js'
-import {checkTarget} from '../../project/writer.js'
-import {isX402Error} from '../../system/errors.js'
-import {expandHome} from '../../system/paths.js'
+import {recoverTarget} from '../../project/writer.js'
+import {isX402Error, targetError} from '../../system/errors.js'
+import {expandHome, isFolder} from '../../system/paths.js'
 import type {Answers, Invocation} from '../../template/model.js'
 import type {Installation} from '../installation.js'
 import {interview, type Interview} from '../interview.js'
 import {quotingSource, readTemplate, type UsableTemplate} from '../read-template.js'
 import {applicable, inStage, publishProject, renderPlan} from '../rendering.js'
 import type {RunRequest, UpdateRequest} from '../requests.js'
-import {type Run, targetOptionsOf, withRun} from '../run.js'
+import {rescueDirOf, type Run, targetOptionsOf, withRun} from '../run.js'
 import {isSameVersion, redraw, replayRequest, withBaseVersion} from './versions.js'
 
 export interface UpdateResult {
@@ -51,6 +52,19 @@ interface Update extends UsableTemplate {
   request: UpdateRequest
   replay: RunRequest
   git: GitState
+  /** Has looked at the record, from before that was read. */
+  outset: ProjectView
+}
+
+/** A merge holds only for the files that it was made from: another update or an editor may have written since. */
+function refuseOutdated(...views: ProjectView[]): void {
+  const outdated = views.find((view) => view.isOutdated())
+  if (!outdated) return
+  throw targetError({
+    code: 'target-busy',
+    message: `${outdated.root} was changed while the update was being worked out, so nothing was written.`,
+    fix: 'Run the update again.',
+  })
 }
 
 /** `--check` renders without a person, and a secret's value has no bearing on its answer. */
@@ -96,14 +110,16 @@ async function publish(
   merge: Merge,
   commands: Invocation[],
 ): Promise<string | undefined> {
-  const {run, project, record, origin, template, git} = update
+  const {run, project, record, origin, template, git, outset} = update
   const {changed} = resultOf(update, true, merge)
   const files = Object.fromEntries(merge.hashes)
   const renewed = recordFile({...record, template: origin, name: told.name, answers: told.publicAnswers, files})
   if (merge.writes.length + changed.length === 0 && renewed.contents === recordFile(record).contents) return undefined
 
+  const confirm = (): void => refuseOutdated(outset, merge.view)
+  confirm()
   const backup = backUp(project, [...changed, RECORD_FILE], git, path.join(run.installation.dataDir, 'backups'))
-  const options = {...targetOptionsOf(run, {inPlace: true, overwrite: true}), removals: merge.removals}
+  const options = {...targetOptionsOf(run, {inPlace: true, overwrite: true}), removals: merge.removals, confirm}
   const written = changed.filter((name) => !merge.removedFiles.includes(name))
   const post = {path: project, answers: told.answers, files: written, template, commands, isUpdate: true}
   await publishProject(run, {files: [...merge.writes, renewed]}, options, post)
@@ -154,13 +170,13 @@ async function checkOnly(update: Update): Promise<UpdateResult> {
   }
 }
 
-export async function updateProject(installation: Installation, request: UpdateRequest): Promise<UpdateResult> {
-  const project = path.resolve(request.cwd ?? '.', expandHome(request.path ?? '.'))
-  // A killed update is undone before the record is read, since it may have replaced that too.
-  await withRun(installation, 'info', request, (run) => {
-    checkTarget(project, targetOptionsOf(run, {inPlace: true, dryRun: request.dryRun || request.check}))
-    return Promise.resolve()
-  })
+async function updateRecovered(
+  installation: Installation,
+  request: UpdateRequest,
+  outset: ProjectView,
+  warnings: string[],
+): Promise<UpdateResult> {
+  const project = outset.root
   const record = await readRecord(project)
   const replay = replayRequest(project, record, request)
   const {ref, floating} = record.template
@@ -173,12 +189,36 @@ export async function updateProject(installation: Installation, request: UpdateR
   const wanted: RunRequest = {...replay, ...source, answers, valuesFile, checksum, frontend}
 
   return withRun(installation, 'create', wanted, async (run) => {
+    run.warnings.push(...warnings)
     const git = replay.dryRun
       ? {dirty: [], committed: new Set<string>()}
       : await readGitState(project, run.services.signal)
     if (!request.force) refuseUncommitted(git)
     const usable = await readTemplate(run, wanted)
-    const update: Update = {...usable, run, project, record, request, replay, git}
+    const update: Update = {...usable, run, project, record, request, replay, git, outset}
     return quotingSource(usable.template.root, () => (request.check ? checkOnly(update) : mergeAndPublish(update)))
   })
+}
+
+export async function updateProject(installation: Installation, request: UpdateRequest): Promise<UpdateResult> {
+  const project = path.resolve(request.cwd ?? '.', expandHome(request.path ?? '.'))
+  const warnings: string[] = []
+  const warn = (message: string): void => {
+    warnings.push(message)
+    request.frontend?.log?.('warn', message)
+  }
+  // A killed update is undone before the record is read, since it may have replaced that too.
+  recoverTarget(project, {dryRun: !!(request.dryRun || request.check), rescueDir: rescueDirOf(installation), warn})
+  const outset = new ProjectView(project)
+  if (isFolder(project)) outset.entry(RECORD_FILE)
+  try {
+    return await updateRecovered(installation, request, outset, warnings)
+  } catch (error) {
+    // A file may vanish in mid-read while another run moves it.
+    if (!isX402Error(error) || error.code === 'record-missing' || error.code === 'backup-failed') {
+      recoverTarget(project, {dryRun: true, rescueDir: rescueDirOf(installation), warn})
+      refuseOutdated(outset)
+    }
+    throw error
+  }
 }

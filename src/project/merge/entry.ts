@@ -3,6 +3,7 @@ import path from 'node:path'
 import type {Limits} from '../../system/limits.js'
 import {textOf} from '../../system/text.js'
 import type {PlannedFile} from '../../template/plan.js'
+import {stampOf} from '../stamp.js'
 
 /** The file with its text read in, if it is text and small enough to merge. */
 export function withText(file: PlannedFile, limits: Limits): PlannedFile {
@@ -21,6 +22,7 @@ export function textIn(file: PlannedFile | undefined): string | undefined {
 /** A project's files as they are on disk. It never looks through a link, which could lead anywhere. */
 export class ProjectView {
   private readonly stats = new Map<string, fs.Stats | undefined>()
+  private readonly listings = new Map<string, string[]>()
 
   constructor(readonly root: string) {}
 
@@ -40,7 +42,18 @@ export class ProjectView {
 
   childrenOf(folder: string): string[] {
     const isFolder = this.statOf(folder)?.isDirectory()
-    return isFolder ? fs.readdirSync(path.join(this.root, folder)).map((name) => `${folder}/${name}`) : []
+    const children = isFolder ? fs.readdirSync(path.join(this.root, folder)).map((name) => `${folder}/${name}`) : []
+    this.listings.set(folder, children)
+    return children
+  }
+
+  /** Whether anything that was looked at has since been written, added or removed. */
+  isOutdated(): boolean {
+    const now = new ProjectView(this.root)
+    return (
+      [...this.stats].some(([relative, stats]) => stampOf(stats) !== stampOf(now.statOf(relative))) ||
+      [...this.listings].some(([folder, children]) => children.join('\0') !== now.childrenOf(folder).join('\0'))
+    )
   }
 
   private statOf(relative: string): fs.Stats | undefined {

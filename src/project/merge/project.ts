@@ -43,6 +43,8 @@ export interface Merge {
   conflicts: Conflict[]
   /** The new version's hashes, for the record. */
   hashes: Map<string, string>
+  /** The project as the merge saw it. */
+  view: ProjectView
 }
 
 function byPath(plan?: Plan): Map<string, PlannedFile> {
@@ -89,13 +91,23 @@ function placeOffer(offer: PlannedFile, view: ProjectView, input: MergeInput): {
   }
 }
 
+/** The rules of a merge ask for one file's hash several times. */
+function onceEach(hash: FileHasher): FileHasher {
+  const known = new WeakMap<PlannedFile, string>()
+  return (file) => {
+    if (!known.has(file)) known.set(file, hash(file))
+    return known.get(file) as string
+  }
+}
+
 /** Works out a three-way merge of a whole project, and changes nothing. */
 export async function mergeProject(input: MergeInput): Promise<Merge> {
-  const {recorded, hash, limits} = input
+  const {recorded, limits} = input
+  const hash = onceEach(input.hash)
   const view = new ProjectView(input.root)
   const [readNext, readBase] = [readerOf(input.next, limits), readerOf(input.base, limits)]
   const pacer = createPacer(input.signal)
-  const merge: Merge = {writes: [], removals: [], removedFiles: [], conflicts: [], hashes: new Map()}
+  const merge: Merge = {writes: [], removals: [], removedFiles: [], conflicts: [], hashes: new Map(), view}
 
   for (const path of [...new Set([...recorded.keys(), ...byPath(input.next.plan).keys()])].sort()) {
     const entry = view.entry(path)

@@ -3,6 +3,10 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {isTable} from '../documents/document.js'
 import {ownerTag} from '../owner.js'
+import {removeQuietly, sweepLeftovers} from '../scratch.js'
+
+/** With an owner's tag after it, the name of whatever is still being written. */
+export const PART_PREFIX = 'part-'
 
 /** A file name for a key that may hold any character. */
 export function keyName(...parts: string[]): string {
@@ -21,21 +25,15 @@ export function readCacheFile(file: string): Record<string, unknown> | undefined
 
 /** Whole or not at all, so that another run never reads half. A cache that cannot be written is only slower. */
 export function writeCacheFile(file: string, data: unknown): void {
-  const part = `${file}.part-${ownerTag()}`
+  const prefix = `${path.basename(file)}.${PART_PREFIX}`
+  const part = path.join(path.dirname(file), prefix + ownerTag())
+  sweepLeftovers(path.dirname(file), prefix)
   try {
     fs.mkdirSync(path.dirname(file), {recursive: true, mode: 0o700})
     fs.writeFileSync(part, JSON.stringify(data), {mode: 0o600})
     fs.renameSync(part, file)
   } catch {
     removeQuietly(part)
-  }
-}
-
-export function removeQuietly(target: string): void {
-  try {
-    fs.rmSync(target, {recursive: true, force: true, maxRetries: 3})
-  } catch {
-    // What is left is harmless, and `cache:clear` reports it.
   }
 }
 
