@@ -38,6 +38,11 @@ describe("cookiecutter's Jinja", () => {
     expect(errorOf(() => render(text))).toMatchObject({code, message: expect.stringContaining(reason), line: 1})
   })
 
+  test('inspects a chain that is longer than the stack is deep', () => {
+    const {problems} = engineWith().inspect(`{{ 1${'+1'.repeat(15_000)} }}`, 'page.html')
+    expect(problems).toMatchObject([{code: 'limit-exceeded', line: 1}])
+  })
+
   test.for(REJECTED)('rejects, as Jinja2 does: %j', (text) => {
     expect(errorOf(() => render(`\n${text}`))).toMatchObject({exitCode: 3, file: 'page.html', line: 2})
   })

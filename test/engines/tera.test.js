@@ -43,6 +43,13 @@ test('int takes a float that is too large to the nearest whole number of 64 bits
   expect(render('{{ "1.0e999" | int }} {{ "-1.0e30" | int }}')).toBe('9223372036854775807 -9223372036854775808')
 })
 
+test.each([
+  ['a long chain', `{{ 1${'+1'.repeat(15_000)} }}`],
+  ['keys that double at each level', `{{ ${'hobby['.repeat(40)}age${'] | default(value=0)'.repeat(40)} }}`],
+])('stops translating %s', (_, text) => {
+  expect(tera.inspect(text, 'a.html').problems).toMatchObject([{code: 'limit-exceeded', file: 'a.html'}])
+})
+
 test('stops a macro that calls itself for ever', () => {
   const text = '{% macro m() %}{{ self::m() }}{% endmacro %}{{ self::m() }}'
   expect(() => render(text)).toThrow(expect.objectContaining({code: 'limit-exceeded'}))

@@ -4,6 +4,7 @@ import {limitError} from '../../system/limits.js'
 import {didYouMean} from '../../system/nearest.js'
 import {withinTimeLimit} from '../../system/pattern.js'
 import {Budget} from '../budget.js'
+import {isExhaustion, isSlip} from '../render-failure.js'
 import {includeNotFound, type IncludeOptions, readInclude, type Source} from './includes.js'
 import {loadMinijinja} from './wasm.js'
 
@@ -171,9 +172,10 @@ export class JinjaRuntime {
     const at = {file: included.get(name)?.file ?? origin, line: line === undefined ? undefined : Number(line)}
     const cause = thrown ?? error
     if (isX402Error(cause)) return located(cause, at)
-    if (cause instanceof RangeError) {
+    if (isExhaustion(cause)) {
       return located(budget.exceeded(/stack/.test(cause.message) ? 'depth' : 'rendered_file_bytes'), at)
     }
+    if (isSlip(cause)) return cause
     if (thrown !== undefined) return renderFailure(messageOf(thrown), at)
     // Running out of memory aborts, and running out of stack reads below address zero.
     if (cause instanceof Error && cause.name === 'RuntimeError') {

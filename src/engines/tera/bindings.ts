@@ -2,6 +2,7 @@ import {isX402Error, messageOf, templateError} from '../../system/errors.js'
 import {didYouMean} from '../../system/nearest.js'
 import type {Variables} from '../../template/model.js'
 import {type Callback, renderFailure} from '../jinja/runtime.js'
+import {isSlip} from '../render-failure.js'
 import {callOf, type Surroundings} from './call.js'
 import {FILTERS, FUNCTIONS} from './library.js'
 import {OPERATORS, TESTS} from './operators.js'
@@ -58,7 +59,7 @@ export function createGlobals(
         budget.checkValue(result)
         return pack(result)
       } catch (error) {
-        if (error instanceof RangeError) throw error
+        if (isSlip(error)) throw error
         throw Object.assign(isX402Error(error) ? error : renderFailure(messageOf(error)), {file, line: Number(line)})
       }
     }

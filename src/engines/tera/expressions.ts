@@ -1,5 +1,6 @@
 import {type Location, templateError, type X402Error} from '../../system/errors.js'
-import {limitError, type Limits} from '../../system/limits.js'
+import {limitError} from '../../system/limits.js'
+import type {Budget} from '../budget.js'
 import {unknownName} from '../jinja/runtime.js'
 import type {Words} from './lexer.js'
 import {FILTERS, FUNCTIONS} from './library.js'
@@ -16,7 +17,7 @@ export interface Code {
 
 /** What an expression needs from the file around it. */
 export interface Scope {
-  limits: Limits
+  budget: Budget
   /** Notes that the variable is read, and gives the places to look for it, innermost first. */
   read(name: string, at: Required<Location>): {places: string; use: {optional: boolean}}
   isInLoop(): boolean
@@ -40,7 +41,7 @@ export class ExpressionReader {
   ) {}
 
   expression(): Code {
-    const {limits} = this.scope
+    const {limits} = this.scope.budget
     if (++this.depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of the expression', this.words.at)
     const code = this.logic('or', () => this.logic('and', () => this.negation()))
     this.depth--
@@ -66,6 +67,8 @@ export class ExpressionReader {
   }
 
   call(name: string, ...args: string[]): string {
+    // Each link of a chain copies all before it, and a key that may be unset is written twice.
+    this.scope.budget.build(args.reduce((length, arg) => length + arg.length, 0))
     return `${name}(${[this.words.at.line, ...args].join(', ')})`
   }
 

@@ -1,5 +1,6 @@
 import type {Location} from '../../system/errors.js'
 import {limitError, type Limits} from '../../system/limits.js'
+import {Budget} from '../budget.js'
 import type {VariableUse} from '../inspectable.js'
 import {syntaxError, unknownName} from '../jinja/runtime.js'
 import {tokenCounter} from '../tokens.js'
@@ -40,10 +41,10 @@ class Translator implements Scope {
   private body = ''
   private line = 1
 
-  constructor(readonly limits: Limits) {}
+  constructor(readonly budget: Budget) {}
 
   translate(text: string, file: string): Translation {
-    for (const piece of piecesOf(text, file, tokenCounter(this.limits, file))) {
+    for (const piece of piecesOf(text, file, tokenCounter(this.budget.limits, file))) {
       if (piece.kind === 'text') {
         if (piece.text) this.emit(`{{ ${literal(piece.text)} }}`)
         continue
@@ -93,8 +94,8 @@ class Translator implements Scope {
   }
 
   private begin(name: string, {at}: Words, start: string, ending: string): string {
-    if (this.open.push({name, at, ending}) > this.limits.depth)
-      throw limitError(this.limits, 'depth', 'The nesting of tags', at)
+    if (this.open.push({name, at, ending}) > this.budget.limits.depth)
+      throw limitError(this.budget.limits, 'depth', 'The nesting of tags', at)
     return start
   }
 
@@ -220,5 +221,5 @@ class Translator implements Scope {
 }
 
 export function translate(text: string, file: string, limits: Limits): Translation {
-  return new Translator(limits).translate(text, file)
+  return new Translator(new Budget(limits, file)).translate(text, file)
 }

@@ -66,7 +66,8 @@ export function parseYaml(text: string, options: DocumentOptions): ParsedText {
   const {keepsSpelling, file} = options
   const excess = findExcess(text, options)
   if (excess) throw excess
-  const document = parseDocument(text, {prettyErrors: false, uniqueKeys: false})
+  // Left to itself, the library prints a warning about a list or a table as a key.
+  const document = parseDocument(text, {prettyErrors: false, uniqueKeys: false, logLevel: 'error'})
   const [error] = document.errors
   if (error) throw new SyntaxFault(error.message, lineAt(text, error.pos[0]))
   checkKeys(document, text)

@@ -42,7 +42,8 @@ export function survey(start: Source, library: Library, settings: Settings, opti
       found.problems.push({...toProblem(error), file, line: error.line ?? line})
     }
   }
-  const walk = (node: Expression, file: string, optional: boolean): void => {
+  /** Gives the operands, each with whether it may be unset. */
+  const visit = (node: Expression, file: string, optional: boolean): [Expression, boolean][] => {
     const {kind, line} = node
     const name = kind === 'name' ? node.name : answerName(node)
     if (name !== undefined) {
@@ -53,7 +54,14 @@ export function survey(start: Source, library: Library, settings: Settings, opti
     if (kind === 'filter' || kind === 'test') noting(file, line, () => findBuiltin(library, kind, node.name))
     const guards = (kind === 'filter' || kind === 'test') && GUARDS.includes(node.name)
     const branches = kind === 'conditional' || kind === 'and' || kind === 'or'
-    for (const [at, child] of node.operands.entries()) walk(child, file, optional || branches || (guards && at === 0))
+    return node.operands.map((child, at) => [child, optional || branches || (guards && at === 0)])
+  }
+  // Not by recursion: `a + b + …` is a tree as deep as it is long.
+  const walk = (root: Expression, file: string, optional: boolean): void => {
+    const pending: [Expression, boolean][] = [[root, optional]]
+    for (let next; (next = pending.pop());) {
+      for (const child of visit(next[0], file, next[1]).reverse()) pending.push(child)
+    }
   }
   const follow = (name: string, required: boolean): void => {
     const source = readInclude(options, name)

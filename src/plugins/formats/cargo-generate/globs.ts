@@ -7,6 +7,8 @@ import {CHEAP_GLOBS, hasManyStarsInAName, withinTimeLimit} from '../../../system
 export type Matcher = (relative: string, isFolder: boolean) => boolean | undefined
 
 const MAX_ALTERNATIVES = 1024
+const MAX_BRACE_GROUPS = 64
+const MAX_LENGTH = 4096
 
 /** The first `{…}` that holds no other, passing over escapes and character classes. */
 function innermostGroup(rule: string): {start: number; end: number} | undefined {
@@ -20,6 +22,11 @@ function innermostGroup(rule: string): {start: number; end: number} | undefined 
 
 /** Rust's gitignore rules know `*.{png,jpg}`, which git's own do not. */
 function expandAlternatives(rule: string, at: Location): string[] {
+  const refuse = (message: string): never => {
+    throw templateError({code: 'invalid-glob', message, fix: 'Split it into simpler patterns.', ...at})
+  }
+  if (rule.length > MAX_LENGTH || rule.split('{').length - 1 > MAX_BRACE_GROUPS)
+    refuse(`The pattern that starts with ${rule.slice(0, 40)} is too long or has too many braces.`)
   const rules = new Set([rule])
   for (const pending of rules) {
     const group = innermostGroup(pending)
@@ -27,14 +34,7 @@ function expandAlternatives(rule: string, at: Location): string[] {
     for (const part of pending.slice(group.start + 1, group.end).split(/(?<!\\),/)) {
       rules.add(pending.slice(0, group.start) + part + pending.slice(group.end + 1))
     }
-    if (rules.size > MAX_ALTERNATIVES) {
-      throw templateError({
-        code: 'invalid-glob',
-        message: `The pattern ${rule} has too many alternatives.`,
-        fix: 'Split it into simpler patterns.',
-        ...at,
-      })
-    }
+    if (rules.size > MAX_ALTERNATIVES) refuse(`The pattern ${rule} has too many alternatives.`)
   }
   return [...rules].filter((expanded) => !innermostGroup(expanded))
 }
