@@ -12,7 +12,7 @@ const SHRINK_MS = 3000
 const {url, folder, seed, from, to, milliseconds, known, isReplay} = JSON.parse(process.argv[2])
 const {default: target} = await import(url)
 const runs = new Int32Array(new SharedArrayBuffer(4))
-const workerData = {runs, cpuSeconds: target.cpuSeconds ?? 4}
+const workerData = {runs, cpuSeconds: target.cpuSeconds ?? 8}
 new Worker(new URL('watchdog.js', import.meta.url), {workerData, execArgv: []}).unref()
 
 function attempt(text) {

@@ -1,4 +1,4 @@
-// What the targets share. A target is `{seeds, tokens, nests?, grammar | write(dice), run(text, probe)}`.
+// What the targets share. A target is `{seeds, tokens, nests?, chains?, grammar | write(dice), run(text, probe)}`.
 import fs from 'node:fs'
 import path from 'node:path'
 import {DEFAULT_LIMITS} from '../src/system/limits.ts'

@@ -52,9 +52,16 @@ function mutate(text, {seeds, tokens, nests = BRACKETS}, dice) {
   return dice.pick(mutations)().slice(0, LONGEST_INPUT)
 }
 
+/** Sound syntax in which the part between « and » comes so often that recursion or quadratic work shows. */
+function chain(pattern, dice) {
+  const length = dice.pick([2000, 20_000, LONGEST_INPUT])
+  return pattern.replace(/«(.*)»/s, (_, link) => link.repeat(length / link.length))
+}
+
 /** Half are written by the target's grammar, of which most stay whole; the rest are mutated seeds. */
 export function inputAt(target, seed, index) {
   const dice = createDice(seed, index)
+  if (target.chains && dice.oneIn(400)) return chain(dice.pick(target.chains), dice)
   const isWritten = dice.oneIn(2)
   const write = target.write ?? (() => expand(target.grammar, 'start', dice))
   let text = isWritten ? write(dice) : dice.pick(target.seeds)

@@ -12,6 +12,17 @@ export const LIQUID = {
     ' | size',
     ' and t',
   ],
+  chains: [
+    '{{ s« | upcase» }}',
+    '{{ map«.a» }}',
+    '{{ list«[0]» }}',
+    '{% if «t and »t %}{% endif %}',
+    '{% if «t or »t %}{% endif %}',
+    '{% if t %}«{% elsif t %}»{% endif %}',
+    '{% case n %}{% when «1, »1 %}{% endcase %}',
+    '{{ s« » }}',
+    '«{% raw %}»',
+  ],
   nests: [
     ['{% if t %}', '{% endif %}'],
     ['{% for i in list %}', '{% endfor %}'],

@@ -5,6 +5,8 @@ import path from 'node:path'
 import {afterAll, expect, test} from 'vitest'
 import {inputAt} from '../fuzz/inputs.js'
 import {judge} from '../fuzz/oracle.js'
+import documents from '../fuzz/targets/documents.js'
+import patterns from '../fuzz/targets/patterns.js'
 import rhai from '../fuzz/targets/rhai.js'
 import {templateError} from '../src/system/errors.ts'
 
@@ -40,6 +42,13 @@ test('a target that hangs is stopped and reported', () => {
   const {status, stdout} = fuzz(target, '--inputs', '1')
   expect(stdout).toContain('\nhang\n')
   expect(status).toBe(1)
+})
+
+test.each([
+  ['a YAML key that is a list', documents, 'yaml:? []'],
+  ['a glob of 50,000 nested braces', patterns, '{'.repeat(50_000) + '}'.repeat(50_000)],
+])('%s, once a finding, is none', async (_, target, input) => {
+  expect((await judge(target, input)).fault).toBeUndefined()
 })
 
 test('a seed decides the inputs', () => {

@@ -53,6 +53,18 @@ export default {
     ' ',
     '\n',
   ],
+  chains: [
+    'toml:«a.»a = 1',
+    'toml:[«a.»a]',
+    'toml:«[[a]]\n»',
+    'toml:a = "«a»"',
+    'sane:a = [«1,»]',
+    'json:[«1,»1]',
+    'json:"«\\n»"',
+    'yaml:«- »a',
+    'yaml:«? »a',
+    'yaml:«- a\n»',
+  ],
   nests: [
     ['[', ']'],
     ['{"a":', '}'],
