@@ -14,7 +14,7 @@ const damaged: ErrorFactory = (facts) =>
     ...facts,
     code: 'record-damaged',
     problems: undefined,
-    fix: `Mend it, or get it back from version control: git checkout -- ${RECORD_FILE}`,
+    fix: `${facts.fix || 'Mend it.'} Or get it back from version control: git checkout -- ${RECORD_FILE}`,
   })
 
 function recordSchema(): Joi.Schema {

@@ -6,6 +6,7 @@ import {compilePattern} from '../system/pattern.js'
 import {checkAnswer} from './answers.js'
 import {renderableText} from './file-text.js'
 import type {Question, TemplateFile} from './model.js'
+import {inspectPaths} from './portable-paths.js'
 
 /** A variable that is read somewhere. One in a file's name has no line. */
 export interface Use extends Location {
@@ -127,6 +128,7 @@ export function inspectTemplate(options: InspectOptions): Problem[] {
   const isAllRead = faults.every(({severity}) => severity !== 'error')
   const problems = [
     ...faults,
+    ...inspectPaths(options.files),
     ...unknownVariables(uses, known, unknownVariableSeverity),
     ...(isAllRead ? unusedQuestions(questions, used) : []),
   ]

@@ -68,9 +68,11 @@ export function checkSchema(
   return details.map((detail) => {
     stopwatch.check(`Checking ${document.file}`, {file: document.file})
     const path = [...at, ...detail.path]
+    const isEmpty = path.length === 0 && document.text.trim() === ''
     return {
       severity: detail.type === 'object.unknown' ? unknownKeys : 'error',
       ...explain(schema, detail, labelOf(path) || document.file),
+      ...(isEmpty && {message: `${document.file} is empty.`}),
       file: document.file,
       line: document.lineOf(path),
     }

@@ -6,6 +6,7 @@ import {isX402Error, type Location, type Problem, templateError, toProblem} from
 import {limitError} from '../../../system/limits.js'
 import {resolveInside, statOf, toPosix} from '../../../system/paths.js'
 import type {Question, Template, Value} from '../../../template/model.js'
+import {manifestName} from '../marker.js'
 import {choiceText, Context} from './context.js'
 import type {Place} from './files.js'
 import {runPrePrompt} from './hooks.js'
@@ -38,7 +39,8 @@ function entriesOf({root}: Place, manifest: Manifest, services: Services): Entry
 function folderOf({value, folder}: Entry, {root, boundary}: Place, manifest: Manifest, above: string[]): string {
   const isRelative = typeof folder === 'string' && !path.isAbsolute(folder)
   const found = isRelative ? resolveInside(boundary, path.relative(boundary, path.join(root, folder))) : undefined
-  if (found !== undefined && !above.includes(found) && statOf(path.join(found, MANIFEST))) return found
+  if (found !== undefined && !above.includes(found) && statOf(path.join(found, manifestName(found, MANIFEST))))
+    return found
   throw templateError({
     code: 'invalid-manifest',
     message: `The nested template ${JSON.stringify(value)} leads to no further template.`,

@@ -89,7 +89,7 @@ export class FileRules {
     const find = (): TemplateFile[] =>
       search && this.include.length > 0
         ? search(root, patternsOf(wanted), leftOut, limits)
-        : walkTemplate(root, limits, isLeftOut)
+        : walkTemplate(root, limits, isLeftOut, {dropsClutter: true})
     return this.matching(() =>
       find()
         .filter(({origin}) => origin !== this.manifestFile)
