@@ -1,5 +1,5 @@
 import {spawnSync} from 'node:child_process'
-import {findGit} from './git.js'
+import {findProgram} from './programs.js'
 
 export interface GitIdentity {
   name?: string
@@ -9,7 +9,7 @@ export interface GitIdentity {
 /** Who git takes the user for in `cwd`. Empty if git is not installed or not set up. */
 export function findGitIdentity(cwd: string): GitIdentity {
   const query = ['config', '--null', '--get-regexp', '^user\\.(name|email)$']
-  const git = findGit()
+  const git = findProgram('git')
   if (git === undefined) return {}
   const result = spawnSync(git, query, {cwd, encoding: 'utf8', windowsHide: true})
   const identity: GitIdentity = {}

@@ -2,7 +2,7 @@ import Joi from 'joi'
 import type {Favourite, Registry} from './config.js'
 import {readDocument} from './documents/document.js'
 import {checkSchema} from './documents/schema.js'
-import {throwOnErrors, usageError} from './errors.js'
+import {type ErrorFactory, throwOnErrors, usageError} from './errors.js'
 import {DEFAULT_LIMITS, type Limits} from './limits.js'
 
 export interface ConfigFile {
@@ -13,6 +13,12 @@ export interface ConfigFile {
   cache_ttl?: number
   limits?: Partial<Limits>
 }
+
+const MAY_HOLD_SECRET = /token|secret|password|key|:\/\/[^/]*@/i
+
+/** Quotes the line at fault only if it cannot be one with a token. */
+const configError: ErrorFactory = (facts) =>
+  usageError(MAY_HOLD_SECRET.test(facts.sourceLine ?? '') ? {...facts, sourceLine: undefined} : facts)
 
 function configSchema(): Joi.Schema {
   const favourites = Joi.object().pattern(
@@ -51,9 +57,9 @@ export async function readConfigFile(file: string): Promise<ConfigFile> {
     file,
     syntax: 'toml',
     limits: DEFAULT_LIMITS,
-    makeError: usageError,
+    makeError: configError,
     doubtsPaths: true,
   })
-  throwOnErrors(checkSchema(configSchema(), document.data, document), usageError)
+  throwOnErrors(checkSchema(configSchema(), document.data, document), configError)
   return document.data as ConfigFile
 }

@@ -2,7 +2,8 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import {statOf} from './paths.js'
-import {type ProcessOptions, type ProcessResult, runProcess} from './process.js'
+import type {ProcessOptions, ProcessResult} from './process.js'
+import {runInstalled} from './programs.js'
 
 /** Set when we are started from a git hook or alias, where they would aim our commands at that repository. */
 const REPOSITORY_VARIABLES = [
@@ -24,24 +25,6 @@ const REPOSITORY_VARIABLES = [
   'GIT_WORK_TREE',
 ]
 
-/**
- * Git's absolute path. A bare name would be looked up in the folder that it runs in, which may hold a template's files:
- * always on Windows, and elsewhere if PATH has an empty or relative entry.
- */
-export function findGit(): string | undefined {
-  const isWindows = process.platform === 'win32'
-  const names = isWindows ? ['git.exe', 'git.cmd'] : ['git']
-  return (process.env.PATH ?? '/usr/bin:/bin')
-    .split(path.delimiter)
-    .map((folder) => (isWindows ? folder.replaceAll('"', '') : folder))
-    .filter((folder) => path.isAbsolute(folder))
-    .flatMap((folder) => names.map((name) => path.join(folder, name)))
-    .find((file) => {
-      const stats = statOf(file)
-      return stats?.isFile() && (isWindows || stats.mode & 0o111)
-    })
-}
-
 /** Whether git, looking upwards for a repository, would come to a folder that is laid out as one before any `.git`. */
 function meetsBareLayout(folder: string): boolean {
   const has = (name: string): boolean => fs.existsSync(path.join(folder, name))
@@ -53,12 +36,10 @@ function meetsBareLayout(folder: string): boolean {
 
 /** Runs the system's git, with its messages in English. Rejects with `ENOENT` if git is not installed. */
 export async function runGit(args: readonly string[], options: ProcessOptions = {}): Promise<ProcessResult> {
-  const git = findGit()
-  if (git === undefined) throw Object.assign(new Error('git is not on PATH.'), {code: 'ENOENT'})
   const unset = Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined]))
   const env: ProcessOptions['env'] = {...unset, LC_ALL: 'C', ...options.env}
   // A template cannot write a .git, but it can write HEAD, objects, refs and a config that names programs to run.
   // safe.bareRepository does the same only since git 2.38.
   if (env.GIT_DIR === undefined && meetsBareLayout(fs.realpathSync.native(options.cwd ?? '.'))) env.GIT_DIR = os.devNull
-  return runProcess([git, ...args], {...options, env})
+  return runInstalled(['git', ...args], {...options, env})
 }

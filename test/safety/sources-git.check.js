@@ -150,13 +150,13 @@ describe.skipIf(isWindows)("a template's own config runs nothing", () => {
   test('when the project is laid out as a bare repository', async () => {
     const {space, trap, create, attempt} = await watchedWorkspace()
     const {folder} = commitRepository(space, {a: 'a', '.gitattributes': 'a filter=trap\n'})
-    fs.rmSync(path.join(folder, '.git/hooks'), {recursive: true, force: true})
-    fs.cpSync(path.join(folder, '.git'), folder, {recursive: true})
+    const template = space.template(TEMPLATE)
+    expect((await create(template, ['--no-git'])).code).toBe(0)
+    // As it might come with a clone or an archive.
+    fs.cpSync(path.join(folder, '.git'), space.path('app'), {recursive: true})
     const core = `[core]\nrepositoryformatversion = 0\nbare = false\nworktree = .\nfsmonitor = ${trap}\n`
-    writeTree(folder, {'x402.toml': HEADER, config: `${core}[filter "trap"]\nclean = ${trap}\n`})
-    expect((await create(folder)).code).toBe(0)
-    expect(space.read('app/config')).toContain(trap)
-    writeTree(folder, {added: 'new'})
+    space.write({'app/.gitattributes': 'a filter=trap\n', 'app/config': `${core}[filter "trap"]\nclean = ${trap}\n`})
+    writeTree(template, {added: 'new'})
     expect((await attempt(['update', 'app'])).json.changed).toEqual(['added'])
   })
 

@@ -52,6 +52,7 @@ describe.skipIf(isWindows)('an edited record', () => {
     ]) {
       for (const mode of MODES) expect((await update(edit, mode)).error, JSON.stringify([edit, mode])).toBe(error)
     }
+    expect((await update(unversioned(keys, {format: 'guidon'}))).error).toBe('record-folder-unconfirmed')
     for (const format of ['x402', 'cookiecutter', 'petridish', 'spawnpoint', 'liftoff']) {
       expect((await update(unversioned(keys, {format}), ['--dry-run'])).code, format).toBe(3)
     }

@@ -129,7 +129,9 @@ describe.skipIf(isWindows)('every source', () => {
     expect(Object.keys(space.tree('app'))).toEqual(['.gitattributes', 'a'])
     expect(space.read('app/.git/config')).not.toContain(trap)
 
-    for (const subfolder of ['out', 'climb/inner', `${'../'.repeat(12)}${outside}`, '.git']) {
+    const hasGitFolder = name === 'folder' || name === 'saved'
+    const subfolders = ['out', 'climb/inner', `${'../'.repeat(12)}${outside}`, ...(hasGitFolder ? ['.git'] : [])]
+    for (const subfolder of subfolders) {
       const {code, error} = await create(spec, [`--subfolder=${subfolder}`])
       expect([code, error], subfolder).toEqual([4, expect.stringMatching(/^subfolder-/)])
     }
@@ -219,6 +221,14 @@ describe.skipIf(isWindows)('addresses', () => {
     expect((await create('acme:t6')).error).toBe('git-access-denied')
     expect((await create('acme:t7')).error).toBe('unauthorized')
     expect(heardBy(index)).toContain(TOKEN)
+  })
+
+  test("a faulty config's error does not quote a token", async () => {
+    const {space} = await watchedWorkspace()
+    for (const lines of [`token = ${TOKEN}`, `token = "${TOKEN}`, `url = "https://me:${TOKEN} @127.0.0.1:1/"`]) {
+      space.config(`[registries.acme]\n${lines}\n`)
+      expect(await space.run(['list', '-vv'])).toMatchObject({code: 2, stderr: expect.not.stringContaining(SECRET)})
+    }
   })
 
   test('a favourite cannot name a helper program or an option', async () => {

@@ -76,7 +76,7 @@ describe.skipIf(isWindows)('on a terminal', () => {
     const wrong = open()
     await wrong.answer('Username for', 'me')
     await wrong.answer('Password for', 'wrong')
-    await wrong.see('Authentication failed')
+    await wrong.see('git-access-denied')
     expect(await wrong.exit).toBe(4)
 
     const cancelled = open()

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {pathToFileURL} from 'node:url'
 import {expect} from 'vitest'
-import {findGit} from '../../src/system/git.ts'
+import {findProgram} from '../../src/system/programs.ts'
 import {placePlugins} from './plugins.js'
 import {serve} from './server.js'
 import {HEADER, readTree, ROOT, workspace, writeTree} from './workspace.js'
@@ -38,7 +38,7 @@ export async function watchedWorkspace() {
   const outside = writeTree(path.join(space.root, 'outside'), OUTSIDE)
   const bin = writeTree(path.join(space.root, 'bin'), {
     trap: script(`echo "$0 $*" >> '${sprung}'`),
-    git: script(`printf '%s\\n' "$*" >> '${gitLog}'\nexec '${findGit()}' "$@"`),
+    git: script(`printf '%s\\n' "$*" >> '${gitLog}'\nexec '${findProgram('git')}' "$@"`),
   })
   const stranger = await serve((request, response) => {
     if (!stranger.answer?.(request, response)) response.writeHead(401, {'www-authenticate': 'Basic realm="x"'}).end()

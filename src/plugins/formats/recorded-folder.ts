@@ -4,7 +4,7 @@ import type {Services, ValidateInput} from '../../pipeline/contract.js'
 import {sourceError} from '../../system/errors.js'
 import type {Limits} from '../../system/limits.js'
 
-const TEMPLATE_FILE = /^cargo-generate\.toml$|\.(liquid|hbs)$/
+const TEMPLATE_FILE = /^cargo-generate\.toml|\.(liquid|hbs)$/i
 const PLACEHOLDER = /\{\{-?\s*(project[-_]name|crate_name|authors|username)\b/
 
 function showsTemplate(folder: string, name: string, limits: Limits): boolean {

@@ -7,7 +7,8 @@ export const MANIFESTS = ['template.toml', 'variables.toml']
 
 export const guidonFormat: Plugin = {
   name: 'x402:format-guidon',
-  async validate({path: root}, context) {
+  async validate(input, context) {
+    const {path: root} = input
     const {format} = context.options
     if (format && format !== 'guidon') return undefined
     const has = (name: string): boolean => statOf(path.join(root, name))?.isFile() ?? false
@@ -15,6 +16,7 @@ export const guidonFormat: Plugin = {
     if (!format && (candidates.length === 0 || has(manifestName(root, 'cargo-generate.toml')))) return undefined
     const manifest = await (await import('./detect.js')).findManifest(root, candidates, context.limits)
     if (!format && !manifest) return undefined
+    if (candidates.length === 0) (await import('../recorded-folder.js')).refusePlainFolder(input, context)
     return (await import('./template.js')).readTemplate(root, manifest ?? candidates[0], context)
   },
 }
