@@ -7,6 +7,7 @@ import {messageOf, targetError} from '../../../system/errors.js'
 import type {Limits} from '../../../system/limits.js'
 import {ownerTag} from '../../../system/owner.js'
 import {toPosix} from '../../../system/paths.js'
+import {sweepLeftovers} from '../../../system/scratch.js'
 import {cargoManifestsFrom, readCargoManifest, valueAt} from './cargo-manifests.js'
 import {createMatcher} from './globs.js'
 import {insertMember} from './members.js'
@@ -65,6 +66,7 @@ function replaceFile(file: string, bytes: Buffer): void {
   const real = fs.realpathSync.native(file)
   const part = `${real}.x402-${ownerTag()}`
   fs.accessSync(real, fs.constants.W_OK)
+  sweepLeftovers(path.dirname(real), `${path.basename(real)}.x402-`)
   try {
     fs.writeFileSync(part, bytes, {flag: 'wx'})
     fs.chmodSync(part, fs.statSync(real).mode)
