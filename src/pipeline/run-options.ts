@@ -1,8 +1,9 @@
 import {randomBytes} from 'node:crypto'
 import path from 'node:path'
 import {withoutLogin} from '../system/credentials.js'
+import {STRAY} from '../system/encoding.js'
 import {usageError} from '../system/errors.js'
-import {expandHome} from '../system/paths.js'
+import {expandHome, isFolder} from '../system/paths.js'
 import type {RunOptions} from './contract.js'
 import type {RunRequest} from './requests.js'
 
@@ -13,6 +14,18 @@ function readChecksum(typed: string | undefined): string | undefined {
     code: 'invalid-usage',
     message: `${JSON.stringify(typed)} is not a SHA-256 checksum.`,
     fix: 'Write it as --checksum sha256:HEX, with 64 hex digits.',
+  })
+}
+
+/** Node puts a stand-in for the bytes of a name that is not UTF-8, so the project would land in a new look-alike folder. */
+function readOutputDir(cwd: string, typed = '.'): string {
+  const folder = path.resolve(cwd, expandHome(typed))
+  const end = folder.indexOf(path.sep, folder.lastIndexOf(STRAY))
+  if (!folder.includes(STRAY) || isFolder(end === -1 ? folder : folder.slice(0, end))) return folder
+  throw usageError({
+    code: 'unknown-encoding',
+    message: `The path ${folder} is not UTF-8; it may be in a legacy code page such as Windows-1252.`,
+    fix: 'Rename the folder, or work in another.',
   })
 }
 
@@ -29,7 +42,7 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, 
   return {
     purpose,
     cwd,
-    outputDir: path.resolve(cwd, expandHome(request.outputDir ?? '.')),
+    outputDir: readOutputDir(cwd, request.outputDir),
     init: request.init ?? false,
     name,
     spec: request.template && withoutLogin(request.template),

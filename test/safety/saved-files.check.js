@@ -321,6 +321,16 @@ describe.runIf(isLinux)('names', () => {
     expect((await createFrom(space, './t.zip')).json.warnings).toEqual([expect.stringContaining('Unicode form')])
   })
 
+  test('that are not UTF-8 are refused for the output folder, and no look-alike is made', async () => {
+    const space = workspace()
+    const folder = Buffer.concat([Buffer.from(`${space.cwd}/`), latin1('caf\xE9')])
+    const link = path.join(space.root, 'link')
+    fs.mkdirSync(folder)
+    fs.symlinkSync(folder, link)
+    const {code, json} = await space.create(sampleTree('x402'), [], {cwd: link})
+    expect([code, json.error.code, fs.readdirSync(space.cwd).length]).toEqual([2, 'unknown-encoding', 1])
+  })
+
   function withLegacyName(space, format, manifest) {
     const folder = space.template(sampleTree(format, {manifest}))
     fs.writeFileSync(Buffer.concat([Buffer.from(`${folder}/${SAMPLES[format].folder ?? ''}`), latin1('caf\xE9')]), '')
