@@ -46,7 +46,10 @@ export async function fuzzTarget(url, {seed, from, inputs, seconds}) {
       const job = {url, folder, seed, from: from + total.tried, to: from + inputs, milliseconds, known}
       fs.rmSync(progress, {force: true})
       const {findings, death, err} = await runChild(job)
-      if (!fs.existsSync(progress)) throw new Error(`${url} did not start:\n${err}`)
+      if (!fs.existsSync(progress)) {
+        total.findings.push({fault: `did not start: ${err}`, index: job.from, input: ''})
+        break
+      }
       const {input, ...counts} = JSON.parse(fs.readFileSync(progress, 'utf8').split('\n', 1)[0])
       for (const [name, count] of Object.entries(counts)) total[name] += count
       total.findings.push(...findings)

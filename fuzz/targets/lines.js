@@ -8,7 +8,7 @@ import {parseChecksum} from '../../src/plugins/sources/archive/checksum.ts'
 import {parseRemote, relativeRemote} from '../../src/plugins/sources/git/remote.ts'
 import {parseAddress as parseGitHubAddress} from '../../src/plugins/sources/github/address.ts'
 import {parseShorthand} from '../../src/plugins/sources/shorthand.ts'
-import {withoutCredentials} from '../../src/plugins/sources/git/remote.ts'
+import {withoutLogin, withoutLogins} from '../../src/system/credentials.ts'
 import {isX402Error} from '../../src/system/errors.ts'
 import {parseAddress, redirectTarget} from '../../src/system/http/address.ts'
 import {nextLink} from '../../src/system/http/links.ts'
@@ -27,7 +27,8 @@ const SCANNERS = [
   (text) => checkVersion({settings: {cargo_generate_version: text}, locate: () => ({})}),
   (text) => nextLink(text, PAGE),
   (text) => redirectTarget(new URL(PAGE), text),
-  withoutCredentials,
+  withoutLogin,
+  withoutLogins,
   withoutControlCodes,
   ...Object.values(CASE_CONVERSIONS),
 ]
