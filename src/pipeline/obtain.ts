@@ -29,9 +29,11 @@ async function unknownTemplate(run: Run, spec: string): Promise<X402Error> {
     : close.length > 0
       ? `Did you mean ${close.slice(0, 3).join(' or ')}? `
       : ''
+  // In an address that nothing reads, a password may hold any character.
+  const shown = withoutLogin(spec.replace(/:\/\/.*@/s, '://'))
   return sourceError({
     code: 'template-not-found',
-    message: `There is no template called ${JSON.stringify(withoutLogin(spec))}.`,
+    message: `There is no template called ${JSON.stringify(shown)}.`,
     fix: `${hint}Give a name from "x402 list" such as hono-api, a folder such as ./my-template, a URL or owner/repo.`,
   })
 }
@@ -93,7 +95,9 @@ async function follow(run: Run, wanted: ResolveInput, aliases: number): Promise<
 
 /** The stages resolve and download, with the cache around them. */
 export async function obtain(run: Run, wanted: ResolveInput): Promise<Fetch> {
-  const fetch = await follow(run, wanted, 0)
+  // Spaces that were pasted with a URL would hide its ending.
+  const spec = wanted.spec.includes('://') ? wanted.spec.trim().replace(/ +#/, '#') : wanted.spec
+  const fetch = await follow(run, {...wanted, spec}, 0)
   checkDigest(fetch.download, run.services.options.checksum, fetch.source.spec)
   return fetch
 }

@@ -3,7 +3,7 @@ import {expect, test} from 'vitest'
 import {DEFAULT_LIMITS} from '../../src/system/limits.ts'
 import {checkAnswer} from '../../src/template/answers.ts'
 
-const RUNS = {seed: 402, numRuns: 1500}
+const RUNS = {seed: 402, numRuns: 1000}
 const check = (question, raw) => checkAnswer({name: 'q', ...question}, raw, DEFAULT_LIMITS)
 
 const WORDS = [

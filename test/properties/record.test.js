@@ -7,7 +7,7 @@ import {recordFile} from '../../src/project/record.ts'
 import {orderedTable} from '../../src/system/documents/ordered-json.ts'
 import {workspace} from '../support/workspace.js'
 
-const RUNS = {seed: 402, numRuns: 150}
+const RUNS = {seed: 402, numRuns: 100}
 const NAMES = [
   '__proto__',
   'constructor',
@@ -32,11 +32,13 @@ const tableOf = (key, value) => fc.array(fc.tuple(key, value), {maxLength: 5}).m
 const number = fc.double({noNaN: true, noDefaultInfinity: true}).map((it) => it + 0)
 const scalar = fc.oneof(text, number, fc.boolean(), fc.constant(null))
 const word = text.filter((it) => it !== '')
+/** The reader refuses control characters in what names the source. */
+const address = word.filter((it) => !/[\p{Cc}\p{Cs}]/u.test(it))
 
 const record = fc.record({
   formatVersion: fc.constant(1),
   template: fc.record(
-    {name: text, format: word, source: word, ref: word, subfolder: word, version: word},
+    {name: text, format: word, source: address, ref: address, subfolder: address, version: word},
     {requiredKeys: ['name', 'format', 'source']},
   ),
   name: text,

@@ -189,6 +189,7 @@ test.skipIf(isWindows)('git+ and --identity fetch with git, which keeps export-i
   const {space, github, repository} = await setUp({...TEMPLATE, '.gitattributes': 'v export-ignore\n'})
   expect((await create(space, 'acme/web')).files.v).toBeUndefined()
   expect((await create(space, `git+${github.url}/acme/web`)).files.v).toBe('main')
+  expect(recordOf(space).source).toBe(`git+${github.url}/acme/web`)
 
   space.git(space.home, 'config', '--global', `url.${repository.folder}.insteadOf`, 'git@127.0.0.1:acme/web.git')
   const key = path.join(space.home, 'key')

@@ -15,7 +15,7 @@ export function parseShorthand(spec: string, {groupsNest = false} = {}): Shortha
   const [, prefix = '', path = '', ref] = /^([^:]*):([^#]*)(?:#(.*))?$/s.exec(spec) ?? []
   const parts = path.split('/').filter(Boolean)
   const names = parts.splice(0, groupsNest ? parts.length : 2)
-  const repository = names.join('/').replace(/\.git$/, '')
+  const repository = names.join('/').replace(/(\.git)+$/, '')
   if (names.length < 2 || repository.startsWith('-') || !repository.split('/').every((name) => NAME.test(name))) {
     const form = groupsNest ? 'group/repo or group/subgroup/repo' : 'owner/repo or owner/repo/folder'
     throw sourceError({

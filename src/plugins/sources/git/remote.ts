@@ -21,7 +21,7 @@ const SSH_URL = new RegExp(`^ssh://(?:${SSH_USER})?${SSH_HOST}(?::\\d+)?/`, 'iu'
 
 export function invalidUrl(address: string): X402Error {
   // In an address that does not parse, a password may hold any character.
-  const shown = address.replace(/^(\w+:\/\/)?.*@/s, '$1…@')
+  const shown = address.replace(/^(\w+:\/\/)?.*@/s, '$1…@').replace(/\?.*/s, '')
   return sourceError({
     code: 'git-url-invalid',
     message: `${shown} is not a git URL that can be used.`,

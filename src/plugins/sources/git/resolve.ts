@@ -16,5 +16,7 @@ export function resolveGitUrl({spec, ref}: ResolveInput): GitSource | undefined 
   const url = address.replace(/^git\+(?=\w+:)/i, '')
   const remote = parseRemote(url)
   if (remote.transport === 'file' && !isRepository(remote.url)) return undefined
-  return {kind: 'git', url, ref: ref || fragment.join('#') || undefined, spec: remote.label}
+  // Without its prefix, the record's address could lead an update to a host's archive, which may hold other files.
+  const prefix = url !== address && remote.transport.startsWith('http') ? 'git+' : ''
+  return {kind: 'git', url, ref: ref || fragment.join('#') || undefined, spec: prefix + remote.label}
 }

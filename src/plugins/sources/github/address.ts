@@ -21,7 +21,8 @@ export interface Address extends Repository {
   page?: string[]
 }
 
-const REPOSITORY_PATH = /^\/([\w-]+\/[\w.-]+?)(?:\.git)?(?:\/+|\/(tree|blob|commit|releases\/tag)\/([^/].*))?$/
+const REPOSITORY_PATH =
+  /^\/([\w-]+\/(?!\.+(?:\.git)*(?:\/|$))[\w.-]+?)(?:\.git)*(?:\/+|\/(tree|blob|commit|releases\/tag)\/([^/].*))?$/
 
 /** The name that is recorded, cached and listed. */
 export function specOf({host, fullName}: Repository): string {
