@@ -4,7 +4,7 @@ import {bytesInMemory, hold, Stopwatch} from '../system/spending.js'
 
 /** A long file earns time and steps for being read through once, so that only loops and growth run out. */
 const CHARACTERS_PER_MILLISECOND = 1000
-const [LEAST_MILLISECONDS, MOST_MILLISECONDS] = [10, 1000]
+const [LEAST_MILLISECONDS, MOST_MILLISECONDS] = [10, 500]
 /** How many files' worth of text one rendering may build on the way. */
 const SCRATCH_FACTOR = 4
 const BYTES_PER_ITEM = 8

@@ -5,6 +5,7 @@ import type {Value as Plain, Variables} from '../../template/model.js'
 import type {InspectableEngine} from '../inspectable.js'
 import type {Budget} from '../budget.js'
 import {createShortcut, scalarAt} from '../shortcut.js'
+import {replaceEndings} from '../source.js'
 import {type CountToken, tokenCounter} from '../tokens.js'
 import type {IncludeOptions} from './includes.js'
 import {createBridge} from './jinja2/bridge.js'
@@ -126,8 +127,7 @@ export function createCookiecutterJinja(options: CookiecutterJinjaOptions): Cook
     limits,
   )
   const isUsualSyntax = isDeepStrictEqual(settings, readSettings())
-  const withUniformEndings = (text: string): string =>
-    text.replaceAll(settings.newline_sequence === '\n' ? /\r\n?/g : /\r\n?|\n/g, settings.newline_sequence)
+  const withUniformEndings = (text: string): string => replaceEndings(text, /\r\n?|\n/, settings.newline_sequence)
 
   return {
     render(text, variables, origin) {

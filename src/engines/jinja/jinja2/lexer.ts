@@ -1,4 +1,4 @@
-import {lineFinder} from '../../source.js'
+import {lineFinder, replaceEndings} from '../../source.js'
 import type {CountToken} from '../../tokens.js'
 import {strip} from '../python/text-methods.js'
 import {syntaxError} from '../runtime.js'
@@ -49,7 +49,7 @@ function patternsOf(
 
 /** Cuts a template into text and tags, with comments, raw blocks and whitespace control dealt with. */
 export function lex(written: string, file: string, settings: Settings, countToken: CountToken): Piece[] {
-  const lines = written.replaceAll(/\r\n?/g, '\n')
+  const lines = replaceEndings(written, /\r\n?/, '\n')
   const source = settings.keep_trailing_newline ? lines : lines.replace(/\n$/, '')
   const patterns = patternsOf(settings)
   const lineAt = lineFinder(source)
@@ -73,7 +73,7 @@ export function lex(written: string, file: string, settings: Settings, countToke
       const startsLine = lineStart > 0 || from === 0 || source[from - 1] === '\n'
       if (startsLine && strip(text.slice(lineStart), 'end') === '') text = text.slice(0, lineStart)
     }
-    if (text !== '') pieces.push({kind: 'text', text: text.replaceAll('\n', settings.newline_sequence)})
+    if (text !== '') pieces.push({kind: 'text', text: replaceEndings(text, /\n/, settings.newline_sequence)})
   }
   const readToken = (): Token => {
     countToken()

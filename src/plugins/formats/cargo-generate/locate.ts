@@ -65,7 +65,8 @@ export async function locateTemplates({root, boundary}: Place, limits: Limits): 
   const problems: Problem[] = []
   const visited = new Set<string>()
 
-  const follow = async (folder: string): Promise<void> => {
+  const follow = async (folder: string, depth: number): Promise<void> => {
+    if (depth > limits.depth) throw limitError(limits, 'depth', 'The nesting of sub-templates', {file: MANIFEST})
     const file = findSettingsFile(boundary, folder, MANIFEST)
     const manifest = file === undefined ? undefined : await unlessFaulty(() => readManifest(file, root, limits))
     const names = manifest?.settings.sub_templates
@@ -75,19 +76,19 @@ export async function locateTemplates({root, boundary}: Place, limits: Limits): 
       const target = await unlessFaulty(() => resolveInside(folder, name))
       if (target === undefined || !isFolder(target)) problems.push(missingSubTemplate(manifest, name, index))
       else if (target === folder) folders.add(folder)
-      else await search(target)
+      else await search(target, depth + 1)
     }
   }
 
-  const search = async (start: string): Promise<void> => {
+  const search = async (start: string, depth: number): Promise<void> => {
     if (visited.has(start)) return
     visited.add(start)
     const found = foldersWithManifest(start, limits)
     if (found.length === 0) folders.add(start)
-    for (const folder of found) await follow(folder)
+    for (const folder of found) await follow(folder, depth)
   }
 
-  await search(root)
+  await search(root, 0)
   return {folders: [...folders], problems}
 }
 

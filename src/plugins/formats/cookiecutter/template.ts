@@ -1,6 +1,7 @@
 import path from 'node:path'
 import {isDeepStrictEqual} from 'node:util'
 import {type CookiecutterJinja, createCookiecutterJinja} from '../../../engines/jinja/cookiecutter.js'
+import {replaceEndings} from '../../../engines/source.js'
 import type {Services} from '../../../pipeline/contract.js'
 import {isX402Error, type Problem} from '../../../system/errors.js'
 import type {Answers, Invocation, Question, Template, TemplateFile, Value, Variables} from '../../../template/model.js'
@@ -143,7 +144,7 @@ export function readTemplate(place: Place, manifest: Manifest, spec: string, ser
       renderName: (name) => name,
       render(text, variables, origin) {
         const [rendered, ending] = [engine.render(text, variables, origin), manifest.newline ?? lineEndingOf(text)]
-        return ending === '\n' ? rendered : rendered.replaceAll('\n', ending)
+        return ending === '\n' ? rendered : replaceEndings(rendered, /\n/, ending)
       },
     },
     scripts: {beforeQuestions: (answers) => (context.given = answers)},
