@@ -13,6 +13,7 @@ import {walkTemplate} from '../template/walk.js'
 import {clearCache} from './cache.js'
 import {shortNameOf} from './fetched.js'
 import type {Installation} from './installation.js'
+import {checkProjectName} from './interview.js'
 import {readTemplate, type UsableTemplate} from './read-template.js'
 import type {TemplateRequest} from './requests.js'
 import {type Run, targetOptionsOf, withRun} from './run.js'
@@ -76,7 +77,10 @@ async function replaceSaved(shelf: string, name: string, {files}: Plan, options:
 export function copyTemplate(installation: Installation, request: CopyRequest): Promise<CopiedTemplate> {
   return withRun(installation, 'info', request, async (run) => {
     const usable = await readTemplate(run, request)
-    const folder = path.resolve(run.services.options.cwd, expandHome(request.destination ?? defaultName(usable)))
+    // The source chooses the default, so that is a name and never a path.
+    const typed = request.destination
+    if (typed === undefined) checkProjectName(defaultName(usable))
+    const folder = path.resolve(run.services.options.cwd, typed === undefined ? defaultName(usable) : expandHome(typed))
     const plan = planCopy(run, usable)
     await write(folder, plan, targetOptionsOf(run, {overwrite: request.overwrite}))
     return copyResult(run, folder, plan)

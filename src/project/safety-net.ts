@@ -1,5 +1,5 @@
 import {errnoOf, messageOf, targetError} from '../system/errors.js'
-import {runGit} from '../system/git.js'
+import {runProjectGit} from '../system/project-git.js'
 import {listOf} from '../system/text.js'
 import {ProjectView} from './merge/entry.js'
 import {copyAside} from './rescue.js'
@@ -14,7 +14,7 @@ export interface GitState {
 /** Outside git, or without it, nothing is dirty and nothing committed. */
 export async function readGitState(project: string, signal: AbortSignal): Promise<GitState> {
   const list = async (...args: string[]): Promise<string[]> => {
-    const result = await runGit(['-c', 'core.fsmonitor=false', '--no-optional-locks', ...args, '-z', '--', '.'], {
+    const result = await runProjectGit(['--no-optional-locks', ...args, '-z', '--', '.'], {
       cwd: project,
       signal,
     }).catch((error: unknown) => (errnoOf(error) === 'ENOENT' ? undefined : Promise.reject(error as Error)))
