@@ -30,7 +30,7 @@ export class Consent {
   constructor(private readonly options: ConsentOptions) {}
 
   describe(action: Invocation | string): string {
-    const {redact} = this.options.secrets
+    const redact = this.options.secrets.redactUsersOwn
     if (typeof action === 'string') return oneLine(redact(action))
     const {argv, env = {}, label} = action
     const hidden = Object.fromEntries(Object.entries(env).map(([name, value]) => [name, redact(value)]))

@@ -36,7 +36,7 @@ async function withRecord(run: Run, plan: Plan, origin: TemplateOrigin, told: In
     answers: told.publicAnswers,
     options: optionsToRecord(options),
     clock: options.clock.toISOString(),
-    files: await hashFiles(plan, run.secrets.redact, run.services.signal),
+    files: await hashFiles(plan, run.secrets.blank, run.services.signal),
   })
   return {files: [...plan.files, record].sort((a, b) => (a.path < b.path ? -1 : 1))}
 }

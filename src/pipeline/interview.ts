@@ -71,6 +71,17 @@ function convertGiven(run: Run, given: Iterable<GivenAnswer>, questions: readonl
   return {...answers}
 }
 
+async function noteSecretDefaults({secrets}: Run, questions: readonly Question[], answers: Answers): Promise<void> {
+  for (const question of questions.filter(({name, type}) => type === 'secret' && Object.hasOwn(answers, name))) {
+    try {
+      secrets.addDefault(question.computedDefault ? await question.computedDefault.evaluate(answers) : question.default)
+    } catch (error) {
+      // A default that cannot be worked out was not used.
+      if (!isX402Error(error)) throw error
+    }
+  }
+}
+
 async function conduct(run: Run, original: Template): Promise<Interview> {
   const {options, limits} = run.services
   const named = withNameQuestion(original, run)
@@ -108,9 +119,16 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
   const answers = await completeAnswers(await changeAnswers(returned, run.callbacks), {questions, nameQuestion, limits})
   for (const name of secretNames) run.secrets.add(answers[name])
 
+  await noteSecretDefaults(run, original.questions, answers)
+
+  const holdsSecret = (name: string, text: string): boolean => {
+    // Only a computed default can be a secret in another spelling. An answer that merely resembles one is kept.
+    const isComputed = original.questions.some((it) => it.name === name && it.computedDefault)
+    return (isComputed ? run.secrets.redact : run.secrets.blank)(text) !== text
+  }
   const isPublic = ([name, value]: [string, Value]): boolean =>
     !isSecret(name) &&
-    !run.secrets.foundIn(JSON.stringify(value) ?? '') &&
+    !holdsSecret(name, JSON.stringify(value) ?? '') &&
     (knownNames.includes(name) || name in run.sideAnswers || !given.get(name)?.isAmbient)
   const answeredName = nameQuestion === undefined ? undefined : answers[nameQuestion]
   return {

@@ -10,7 +10,7 @@ import {expandHome} from '../system/paths.js'
 import {Scratch} from '../system/scratch.js'
 import {checkAnswer} from '../template/answers.js'
 import type {Answers, Question, Value} from '../template/model.js'
-import {badAnswer, completeAnswers} from '../template/questionnaire.js'
+import {answerTable, badAnswer, completeAnswers} from '../template/questionnaire.js'
 import {withSuppliedDefault} from './callbacks.js'
 import {Consent} from './consent.js'
 import type {Logger, RunOptions, Services} from './contract.js'
@@ -66,7 +66,14 @@ async function answerOne(run: Run, question: Question): Promise<Value> {
     if ('value' in verdict) return verdict.value
     throw usageError({...badAnswer(question, given.value, verdict, given.origin), ...given.locate?.()})
   }
-  if (run.frontend.ask) return run.frontend.ask(question, (raw) => checkAnswer(question, raw, limits))
+  if (run.frontend.ask) {
+    // A default may be made from a secret. It is shown masked, and taking it as shown gives the real one.
+    const real = question.default
+    const shown = question.type === 'string' && typeof real === 'string' ? run.secrets.redact(real) : real
+    return run.frontend.ask({...question, default: shown}, (raw) =>
+      checkAnswer(question, raw === shown ? real : raw, limits),
+    )
+  }
   return (
     (await completeAnswers({}, {questions: [withSuppliedDefault(question, run.callbacks)], limits}))[question.name] ??
     null
@@ -81,7 +88,8 @@ async function ask(run: Run, question: Question): Promise<Value> {
 }
 
 function redactError(error: unknown, {redact}: Secrets): unknown {
-  if (!isX402Error(error)) return error
+  // What needs consent has been redacted by its own rule.
+  if (!isX402Error(error) || error.code === 'consent-required') return error
   for (const told of [error, ...(error.problems ?? [])]) {
     Object.assign(told, {message: redact(told.message), fix: redact(told.fix)})
   }
@@ -180,7 +188,7 @@ export async function withRun<Result>(
     hasDrawnSeed: false,
     given,
     callbacks: request,
-    sideAnswers: {},
+    sideAnswers: answerTable(),
     consent,
     secrets,
     warnings,

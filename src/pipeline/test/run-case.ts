@@ -55,8 +55,10 @@ async function exercise(
   const {signal, limits} = run.services
   const {setup, steps, teardown, isExempt} = template.tests ?? {}
   const {log} = suite.run.services
+  // The suite's own run has met none of this case's secrets.
+  const {redact} = run.secrets
   const runner = new StepRunner(project, run.services.temporaryFolder(), (step) =>
-    log.notice(`  ${result.name}: ${step}`),
+    log.notice(`  ${result.name}: ${redact(step)}`),
   )
   const allowed = <T>(list: Parameters<typeof applicable<T>>[0]): Promise<T[]> =>
     applicable(suite.mayRun ? list : [], answers)
@@ -86,7 +88,13 @@ async function exercise(
     // With no signal, so that Ctrl+C does not skip it.
     for (const step of closing) if (!(hasFailed && step.onlyAfterSuccess)) await perform(step)
     runner.close()
-    result.steps = runner.results.map((step) => ({...step, output: step.output && run.secrets.redact(step.output)}))
+    result.steps = runner.results.map(({name, reason, output, ...step}) => ({
+      name: redact(name),
+      ...step,
+      reason: reason && redact(reason),
+      output: output && redact(output),
+    }))
+    result.problems = result.problems.map((problem) => ({...problem, message: redact(problem.message)}))
   }
 }
 
