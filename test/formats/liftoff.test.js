@@ -1,14 +1,13 @@
 import {execFileSync, spawnSync} from 'node:child_process'
 import {expect, test} from 'vitest'
+import {parseDocument} from '../../src/system/documents/document.ts'
 import {parseSane} from '../../src/system/documents/sane.ts'
 import {DEFAULT_LIMITS} from '../../src/system/limits.ts'
 import {serve} from '../support/server.js'
 import {workspace} from '../support/workspace.js'
 
-const parse = (text) => parseSane(text, {limits: DEFAULT_LIMITS})
-
 test('sane has strings, numbers, lists and maps, and knows their lines', () => {
-  const {data, lineOf} = parse(
+  const {data, lineOf} = parseSane(
     `a = "x\\n\\u00e9#" # note\n"b c" = [1_000, true, 'c:\\d',\n{ e = """\nf\\\n  g"""\n h = '''\n\\n''' },\n]`,
   )
   expect(data).toEqual({a: 'x\né#', 'b c': [1000, true, 'c:\\d', {e: 'fg', h: '\\n'}]})
@@ -22,9 +21,16 @@ test.each([
   ['\na = python', 'needs quotes'],
   ['\na = "\\d"', 'no valid escape'],
   ['\na = {b = 1 c = 2}', 'a comma'],
-  [`\na = ${'['.repeat(200)}`, 'nests'],
 ])('%j is refused on its line', (text, reason) => {
-  expect(() => parse(text)).toThrow(expect.objectContaining({message: expect.stringContaining(reason), line: 2}))
+  expect(() => parseSane(text)).toThrow(expect.objectContaining({message: expect.stringContaining(reason), line: 2}))
+})
+
+test('deep nesting is refused on its line, by the name of its limit', async () => {
+  const options = {file: 'a.sane', syntax: 'sane', limits: DEFAULT_LIMITS}
+  await expect(parseDocument(Buffer.from(`\na = ${'['.repeat(200)}`), options)).rejects.toMatchObject({
+    message: expect.stringContaining('"depth"'),
+    line: 2,
+  })
 })
 
 test('a .sane file gives its files with all eight variables, and flags win over its options', async () => {
