@@ -5,11 +5,11 @@ import type {KeyPath} from '../../../system/documents/document.js'
 import {messageOf, templateError} from '../../../system/errors.js'
 import {describeInvocation} from '../../../template/invocation.js'
 import type {Expression, Invocation, Variables} from '../../../template/model.js'
+import {findShellSyntax, isScriptArgument, isShellOperator} from '../shell-code.js'
 import type {Snippet} from './expressions.js'
 import type {Fault, Manifest} from './manifest.js'
 import type {Reader} from './parameters.js'
 import {commandSchema, conditionalStepSchema} from './schema.js'
-import {findShellSyntax, isScriptArgument, isShellOperator} from './shell.js'
 
 const TAG_IN_SCRIPT: Fault = {
   code: 'tag-in-script',

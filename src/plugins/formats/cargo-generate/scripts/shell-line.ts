@@ -1,6 +1,6 @@
 import {usageError} from '../../../../system/errors.js'
 import {quoteWord} from '../../../../system/shell-words.js'
-import {isScriptArgument} from '../../x402/shell.js'
+import {isScriptArgument} from '../../shell-code.js'
 
 const SHELL_SYNTAX = process.platform === 'win32' ? /[&|<>^%!()"\r\n]/ : /[;&|<>$`(){}[\]*?#~'"\\\r\n]/
 /** A shorter piece of an answer could as well be the script's own. */

@@ -1,5 +1,5 @@
 import {expect, test} from 'vitest'
-import {findShellSyntax, isScriptArgument} from '../../src/plugins/formats/x402/shell.ts'
+import {findShellSyntax, isScriptArgument} from '../../src/plugins/formats/shell-code.ts'
 
 const isLastRunAsCode = (line) => isScriptArgument(line.split(' '), line.split(' ').length - 1)
 
