@@ -73,7 +73,7 @@ test.skipIf(isWindows)('Ctrl+C while the spinner turns clears up and exits with 
 test.skipIf(isWindows)('on a terminal, the spinner stays out of a redirected stdout', async () => {
   const space = workspace()
   const args = ['create', space.template({'x402.toml': HEADER, a: ''}), 'app', '--no-git']
-  const terminal = openTerminal(space, args, {stdout: 'out.txt', env: {NO_COLOR: '1'}})
+  const terminal = openTerminal(space, args, {stdout: 'out.txt'})
   expect(await terminal.exit).toBe(0)
   expect(terminal.text()).toContain('✔ Writing the project')
   expect(space.read('out.txt')).toMatch(/^Created app [^✔]*cd app\n$/)

@@ -11,6 +11,7 @@ export function startSpinner(title: string): Spinner {
   const settled = new Promise<boolean>((resolve) => (settle = resolve))
   let retitle: Spinner['retitle'] = () => {}
   const logger = new ListrLogger({useIcons: false, processOutput: new ProcessOutput(process.stderr, process.stderr)})
+  const {isTTY} = process.stdout
   const list = new Listr(
     {
       title,
@@ -22,6 +23,8 @@ export function startSpinner(title: string): Spinner {
     // Ctrl+C is ours to handle: listr2's own listener would exit before the writer has cleared up.
     {registerSignalListeners: false, forceTTY: true, rendererOptions: {logger, showErrorMessage: false}},
   )
+  // listr2 draws only if stdout is a terminal, and `forceTTY` works by marking it as one.
+  process.stdout.isTTY = isTTY
   const ended = list.run().catch(() => {})
   return {
     retitle: (next) => retitle(next),
