@@ -1,3 +1,4 @@
+import type {GitIdentity} from '../system/author.js'
 import type {Cache, TemplateEntry} from '../system/cache/types.js'
 import type {UserConfig} from '../system/config.js'
 import type {ErrorFacts, X402Error} from '../system/errors.js'
@@ -164,6 +165,8 @@ export interface RunOptions extends Extras {
   fmt: boolean
   /** Whether there is a person to ask. */
   interactive: boolean
+  /** Who git takes the user for; in an update, whom the project's files were made for. */
+  gitIdentity(): GitIdentity
   /** The one moment that all dates in the project come from. */
   clock: Date
   /** What all random values in the project come from. It is secret, and never stored. */

@@ -1,5 +1,12 @@
 import path from 'node:path'
-import {FORMAT_VERSION, hashFiles, optionsToRecord, recordFile, type TemplateOrigin} from '../project/record.js'
+import {
+  FORMAT_VERSION,
+  hashFiles,
+  identityToRecord,
+  optionsToRecord,
+  recordFile,
+  type TemplateOrigin,
+} from '../project/record.js'
 import {checkTarget} from '../project/writer.js'
 import {quoteWord} from '../system/shell-words.js'
 import type {Answers} from '../template/model.js'
@@ -35,6 +42,7 @@ async function withRecord(run: Run, plan: Plan, origin: TemplateOrigin, told: In
     name: told.name,
     answers: told.publicAnswers,
     options: optionsToRecord(options),
+    gitIdentity: identityToRecord(plan, run.gitIdentity),
     clock: options.clock.toISOString(),
     files: await hashFiles(plan, run.secrets.blank, run.services.signal),
   })

@@ -1,3 +1,4 @@
+import type {GitIdentity} from '../system/author.js'
 import type {Answers, Awaitable, Extras, Value} from '../template/model.js'
 import type {Consent} from './consent.js'
 import type {Frontend} from './frontend.js'
@@ -99,6 +100,7 @@ interface Inherited {
   consent?: Consent
   /** The template as a record names it, unless the user has named it too. */
   recordedSource?: string
+  recordedIdentity?: GitIdentity
   recordedAnswers?: Record<string, unknown>
 }
 

@@ -35,7 +35,12 @@ function readClock(): Date {
   return new Date((/^\d{1,11}$/.test(epoch) ? Number(epoch) : Math.floor(Date.now() / 1000)) * 1000)
 }
 
-export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, onSeedUse: () => void): RunOptions {
+export function runOptions(
+  purpose: RunOptions['purpose'],
+  request: RunRequest,
+  onSeedUse: () => void,
+  gitIdentity: RunOptions['gitIdentity'],
+): RunOptions {
   let {seed} = request
   const cwd = path.resolve(request.cwd ?? '.')
   const {name, format, author, crateType, identity, license, ci, gitignore} = request
@@ -66,6 +71,7 @@ export function runOptions(purpose: RunOptions['purpose'], request: RunRequest, 
       onSeedUse()
       return (seed ??= randomBytes(32).toString('hex'))
     },
+    gitIdentity,
     clock: request.clock ?? readClock(),
   }
 }

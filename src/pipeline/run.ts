@@ -1,5 +1,6 @@
 import path from 'node:path'
 import type {TargetOptions} from '../project/writer.js'
+import {findGitIdentity, type GitIdentity} from '../system/author.js'
 import {Catalogue} from '../system/cache/catalogue.js'
 import {DownloadStore} from '../system/cache/downloads.js'
 import {createListings, type ListingPolicy} from '../system/cache/listings.js'
@@ -35,6 +36,8 @@ export interface Run {
   isStale: boolean
   /** Whether the project may hold random values. */
   hasDrawnSeed: boolean
+  /** Set once a template has asked for it. */
+  gitIdentity?: GitIdentity
   given: GivenAnswers
   callbacks: Callbacks
   /** What plugins asked on their own, such as which sub-template, in a form fit to record. */
@@ -115,7 +118,9 @@ export async function withRun<Result>(
   work: (run: Run) => Promise<Result>,
 ): Promise<Result> {
   const {frontend = {}, signal = new AbortController().signal} = request
-  const options = runOptions(purpose, request, () => (run.hasDrawnSeed = true))
+  const gitIdentity = (): GitIdentity =>
+    (run.gitIdentity ??= {...findGitIdentity(options.cwd), ...request.recordedIdentity})
+  const options = runOptions(purpose, request, () => (run.hasDrawnSeed = true), gitIdentity)
   const config = await loadConfig(installation.configDir, request.config)
   if (request.templatesDir) config.templatesDir = path.resolve(options.cwd, expandHome(request.templatesDir))
   const given = new GivenAnswers(

@@ -44,6 +44,7 @@ function recordSchema(): Joi.Schema {
     })
       .pattern(text, [text.allow(''), Joi.boolean()])
       .required(),
+    gitIdentity: Joi.object({name: text, email: text}),
     clock: text.isoDate().required(),
     files: Joi.object().pattern(text, text).required(),
   })

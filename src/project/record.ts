@@ -1,4 +1,5 @@
 import {createHash, hash as digestOf} from 'node:crypto'
+import type {GitIdentity} from '../system/author.js'
 import {isTable} from '../system/documents/document.js'
 import {createFileFeeder} from '../system/file-hash.js'
 import {createPacer} from '../system/pacer.js'
@@ -35,6 +36,8 @@ export interface ProjectRecord {
   answers: Answers
   /** The flags that shaped the files. */
   options: Extras & {crateType?: 'lib' | 'bin'; init?: boolean; git?: boolean}
+  /** So that a teammate's update renders the same author. */
+  gitIdentity?: GitIdentity
   clock: string
   /** `sha256:HEX` of what the template gave for each path. */
   files: Record<string, string>
@@ -77,6 +80,14 @@ export function optionsToRecord(options: ProjectRecord['options']): ProjectRecor
   const given = Object.fromEntries(RECORDED_OPTIONS.map((name) => [name, options[name] || undefined]))
   // liftoff adds a .gitignore only to a project with git.
   return {...given, git: options.git === false ? false : undefined}
+}
+
+/** Only what the project's files tell already, so that the record gives nobody's address away. */
+export function identityToRecord({files}: Plan, identity: GitIdentity = {}): GitIdentity | undefined {
+  const told = Object.entries(identity).filter(([, value]: [string, string]) =>
+    files.some(({contents}) => typeof contents === 'string' && contents.includes(value)),
+  )
+  return told.length > 0 ? Object.fromEntries(told) : undefined
 }
 
 function sortKeys(_key: string, value: unknown): unknown {

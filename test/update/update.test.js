@@ -253,3 +253,12 @@ test('a missing, damaged or newer record changes nothing', async () => {
   }
   await Promise.all(records.map(attempt))
 })
+
+test("a teammate's update keeps the author, and the record holds no more of them than the files do", async () => {
+  const {space, release, update} = await start({'a.txt': 'by {{ author }}', 'b.txt': '{{ author }} 1'}, {local: true})
+  expect(JSON.parse(space.read('app/.x402.json')).gitIdentity).toEqual({name: 'Test Author'})
+  writeTree(space.home, {'.gitconfig': '[user]\nname = Teammate\n'})
+  release({'b.txt': '{{ author }} 2'})
+  expect((await update()).json.changed).toEqual(['b.txt'])
+  expect(space.tree('app')).toEqual({'a.txt': 'by Test Author', 'b.txt': 'Test Author 2'})
+})

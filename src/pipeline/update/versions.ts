@@ -27,6 +27,7 @@ export function replayRequest(project: string, record: ProjectRecord, request: U
     name: record.name,
     recordedSource: request.template === source ? undefined : source,
     recordedAnswers: record.answers,
+    recordedIdentity: record.gitIdentity,
     clock: new Date(record.clock),
     seed: randomBytes(32).toString('hex'),
     dryRun: dryRun || check,

@@ -1,5 +1,4 @@
 import type {Services} from '../../pipeline/contract.js'
-import {findGitIdentity} from '../../system/author.js'
 import {usageError} from '../../system/errors.js'
 import type {Template} from '../../template/model.js'
 import type {Plan, PlannedFile} from '../../template/plan.js'
@@ -34,7 +33,7 @@ function licenceFile(typed: string, job: Job): PlannedFile | undefined {
   if (hasOtherBlanks(text))
     job.services.log.warn(`The notice at the top of LICENSE (${id}) has blanks for you to fill in.`)
   if (!needsHolder(text)) return {path: 'LICENSE', contents: text}
-  const holder = options.author ?? job.template.extras?.author ?? findGitIdentity(options.cwd).name
+  const holder = options.author ?? job.template.extras?.author ?? options.gitIdentity().name
   if (holder?.trim()) return {path: 'LICENSE', contents: fillLicence(text, holder, options.clock.getFullYear())}
   throw usageError({
     code: 'missing-author',

@@ -1,5 +1,4 @@
 import type {RunOptions} from '../../../pipeline/contract.js'
-import {findGitIdentity} from '../../../system/author.js'
 
 export interface Author {
   /** `Name <email>`, or the name alone. */
@@ -12,9 +11,9 @@ function firstSet(...names: string[]): string | undefined {
 }
 
 /** Who makes the project, by `--author` or else as Cargo finds out; undefined if nothing tells. */
-export function findAuthor({author, cwd}: Readonly<RunOptions>): Author | undefined {
+export function findAuthor({author, gitIdentity}: Readonly<RunOptions>): Author | undefined {
   if (author !== undefined) return {authors: author, username: author.replace(/<[^<>]*>\s*$/, '').trim()}
-  const git = findGitIdentity(cwd)
+  const git = gitIdentity()
   const name =
     firstSet('CARGO_NAME', 'GIT_AUTHOR_NAME', 'GIT_COMMITTER_NAME') ?? git.name ?? firstSet('USER', 'USERNAME', 'NAME')
   const email = firstSet('CARGO_EMAIL', 'GIT_AUTHOR_EMAIL', 'GIT_COMMITTER_EMAIL') ?? git.email ?? firstSet('EMAIL')

@@ -1,6 +1,5 @@
 import path from 'node:path'
 import type {Services} from '../../../pipeline/contract.js'
-import {findGitIdentity} from '../../../system/author.js'
 import {isX402Error, type Problem, templateError, toProblem} from '../../../system/errors.js'
 import type {Question, Template, Variables} from '../../../template/model.js'
 import {inspectPaths} from '../../../template/portable-paths.js'
@@ -20,7 +19,7 @@ export async function readTemplate(root: string, manifest: string, services: Ser
   const {language, git, ci} = settings
   const folder = {root, manifest, services}
   const usesAuthor = isUsed('author', entries)
-  const author = options.author ?? settings.author ?? (usesAuthor ? findGitIdentity(options.cwd).name : undefined)
+  const author = options.author ?? settings.author ?? (usesAuthor ? options.gitIdentity().name : undefined)
   const license = options.license ?? settings.license
   const unset = Object.entries({author, license}).filter(
     ([name, value]) => value === undefined && isUsed(name, entries),

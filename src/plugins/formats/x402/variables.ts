@@ -1,7 +1,6 @@
 import os from 'node:os'
 import {RESERVED_NAMES} from '../../../engines/liquid/reserved.js'
 import type {Services} from '../../../pipeline/contract.js'
-import {findGitIdentity} from '../../../system/author.js'
 import type {Answers, Expression, Value, Variables} from '../../../template/model.js'
 import type {Expressions, Snippet} from './expressions.js'
 import type {Manifest} from './manifest.js'
@@ -90,7 +89,7 @@ export class Scope {
   }
 
   findUser(): string {
-    return (this.user ??= findGitIdentity(this.services.options.cwd).name ?? systemUser())
+    return (this.user ??= this.services.options.gitIdentity().name ?? systemUser())
   }
 
   async variables(answers: Answers): Promise<Variables> {
