@@ -39,9 +39,9 @@ function capitalized(word: string): string {
 
 export const kebabCase = (text: string): string => wordsOf(text).map(lower).join('-')
 export const snakeCase = (text: string): string => wordsOf(text).map(lower).join('_')
-export const shoutyKebabCase = (text: string): string => wordsOf(text).map(upper).join('-')
+const shoutyKebabCase = (text: string): string => wordsOf(text).map(upper).join('-')
 export const shoutySnakeCase = (text: string): string => wordsOf(text).map(upper).join('_')
-export const titleCase = (text: string): string => wordsOf(text).map(capitalized).join(' ')
+const titleCase = (text: string): string => wordsOf(text).map(capitalized).join(' ')
 export const pascalCase = (text: string): string => wordsOf(text).map(capitalized).join('')
 export const lowerCamelCase = (text: string): string =>
   wordsOf(text)

@@ -18,7 +18,7 @@ export interface Installation {
   loadPlugins(seconds: number, signal: AbortSignal): Promise<RegisteredPlugin[]>
 }
 
-export const REGISTER_HOOK = 'x402:register'
+const REGISTER_HOOK = 'x402:register'
 
 /** oclif's `runHook` runs all plugins at once and cannot say which one hangs, so each gets a call of its own. */
 async function runRegisterHook(config: Interfaces.Config, owner: Interfaces.Plugin): Promise<unknown[]> {

@@ -7,9 +7,8 @@ import {folderNameFault} from '../template/names.js'
 import {answerTable, badAnswer, completeAnswers} from '../template/questionnaire.js'
 import {changeAnswers, withSuppliedDefault} from './callbacks.js'
 import type {GivenAnswer} from './given-answers.js'
+import {inStage} from './rendering.js'
 import type {Run} from './run.js'
-
-const DEFAULT_NAME_QUESTION = 'project_name'
 
 export interface Interview {
   name: string
@@ -29,19 +28,27 @@ export function checkProjectName(name: string): void {
   })
 }
 
+/** The name of the question for the project's name, and the template's questions with that one among them. */
+export function declaringName({nameQuestion = 'project_name', questions}: Template): {
+  nameQuestion: string
+  questions: Question[]
+} {
+  const isDeclared = questions.some(({name}) => name === nameQuestion)
+  const added: Question[] = isDeclared ? [] : [{name: nameQuestion, type: 'string', prompt: 'Project name'}]
+  return {nameQuestion, questions: [...added, ...questions]}
+}
+
 /** Makes sure that one question asks for the project's name, and that its answer can name a folder. */
 function withNameQuestion(template: Template, {services: {options}}: Run): Template {
   if (template.folder && template.nameQuestion === undefined) return template
-  const {nameQuestion = DEFAULT_NAME_QUESTION} = template
+  const {nameQuestion, questions: declared} = declaringName(template)
   const inPlace = options.init || template.inPlace
-  const isDeclared = template.questions.some(({name}) => name === nameQuestion)
-  const added: Question[] = isDeclared ? [] : [{name: nameQuestion, type: 'string', prompt: 'Project name'}]
   const adapt = (question: Question): Question => {
     if (inPlace) return {...question, default: question.default ?? path.basename(options.outputDir)}
     if (options.name !== undefined || template.folder) return question
     return {...question, rule: (value) => folderNameFault(value as string) ?? question.rule?.(value)}
   }
-  const questions = [...added, ...template.questions].map((it) => (it.name === nameQuestion ? adapt(it) : it))
+  const questions = declared.map((it) => (it.name === nameQuestion ? adapt(it) : it))
   return {...template, nameQuestion, questions}
 }
 
@@ -143,11 +150,6 @@ async function conduct(run: Run, original: Template): Promise<Interview> {
 }
 
 /** The prompt stage, with the checks on either side of it. */
-export async function interview(run: Run, template: Template): Promise<Interview> {
-  try {
-    return await conduct(run, template)
-  } catch (error) {
-    if (isX402Error(error)) error.stage ??= 'prompt'
-    throw error
-  }
+export function interview(run: Run, template: Template): Promise<Interview> {
+  return inStage('prompt', () => conduct(run, template))
 }

@@ -11,7 +11,7 @@ const OWNER_PREFIX = 'owner-'
 const RELEASED = `${OWNER_PREFIX}none`
 const IGNORE_FILE = '.gitignore'
 
-export function targetBusy(target: string, fix = 'Wait for it to end, then try again.'): X402Error {
+function targetBusy(target: string, fix = 'Wait for it to end, then try again.'): X402Error {
   return targetError({code: 'target-busy', message: `Another run of x402 is writing to ${target}.`, fix})
 }
 

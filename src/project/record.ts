@@ -11,7 +11,7 @@ export const RECORD_FILE = '.x402.json'
 export const FORMAT_VERSION = 1
 
 /** The flags that shape a project's files. */
-export const RECORDED_OPTIONS = ['author', 'crateType', 'init', 'license', 'ci', 'gitignore'] as const
+const RECORDED_OPTIONS = ['author', 'crateType', 'init', 'license', 'ci', 'gitignore'] as const
 
 /** Which template, exactly. */
 export interface TemplateOrigin {

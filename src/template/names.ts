@@ -2,7 +2,7 @@ import {isGitFolderName} from '../system/paths.js'
 
 const LONGEST_NAME_BYTES = 255
 
-export function isReservedOnWindows(name: string): boolean {
+function isReservedOnWindows(name: string): boolean {
   return /^(con|conin\$|conout\$|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]) *(\..*)?$/i.test(name)
 }
 

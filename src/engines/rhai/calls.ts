@@ -66,7 +66,7 @@ export function callMethod(receiver: Place, name: string, args: RhaiValue[], fra
   return scripted ? callScripted(scripted, args, frame, receiver) : callBuiltIn(name, [value, ...args], frame, receiver)
 }
 
-export async function callPointer(pointer: FnPtr, given: RhaiValue[], frame: Frame, self?: Place): Promise<RhaiValue> {
+async function callPointer(pointer: FnPtr, given: RhaiValue[], frame: Frame, self?: Place): Promise<RhaiValue> {
   const {budget} = frame.run
   const args = [...pointer.curried.map((value) => budget.copy(value)), ...given]
   const scripted = pointer.closure ?? findScripted(frame.unit, pointer.name, args.length, self)

@@ -4,6 +4,7 @@ import {didYouMean} from '../../system/nearest.js'
 import {checkAnswer} from '../../template/answers.js'
 import {everyCombination, factorsOf, pairwiseCombinations} from '../../template/combinations.js'
 import type {Answers, Question, Template, Value} from '../../template/model.js'
+import {declaringName} from '../interview.js'
 import type {TestRequest} from '../requests.js'
 
 export interface TestCase {
@@ -55,7 +56,7 @@ export function planCases(template: Template, {all, cases: wanted = [], answers:
 
 /** The template with a case's picks as its defaults, and with a stand-in for each default that is missing. */
 export function withPicks(template: Template, {picks}: TestCase, limits: Limits): Template {
-  const nameQuestion = template.nameQuestion ?? 'project_name'
+  const {nameQuestion, questions} = declaringName(template)
   const adapt = (question: Question): Question => {
     const accepts = (value: Value): boolean => 'value' in checkAnswer(question, value, limits)
     const pick = Object.hasOwn(picks, question.name) ? picks[question.name] : undefined
@@ -67,7 +68,5 @@ export function withPicks(template: Template, {picks}: TestCase, limits: Limits)
       question.type === 'boolean' ? [false] : [...choices, ...samples, question.min ?? 0, choices]
     return {...question, default: candidates.find(accepts)}
   }
-  const isNamed = template.folder !== undefined || template.questions.some(({name}) => name === nameQuestion)
-  const added: Question[] = isNamed ? [] : [{name: nameQuestion, type: 'string'}]
-  return {...template, questions: [...added, ...template.questions].map(adapt)}
+  return {...template, questions: (template.folder ? template.questions : questions).map(adapt)}
 }

@@ -6,7 +6,7 @@ import {parentsOf, ProjectView, textIn, withText} from './entry.js'
 import {type ConflictKind, mergeFile} from './file.js'
 import {keepRandomValues} from './random-lines.js'
 
-export const OFFER_ENDING = '.x402-new'
+const OFFER_ENDING = '.x402-new'
 
 /** One version of the template, rendered. `redrawn` is the same with other random values, if it uses any. */
 export interface Rendered {

@@ -19,7 +19,7 @@ export async function readVariablesFile(root: string, file: string, limits: Limi
 }
 
 /** Whether a file has a [variables] header, even if it does not parse. */
-export function hasVariablesHeader(file: string): boolean {
+function hasVariablesHeader(file: string): boolean {
   return /\[\s*variables\s*\]/i.test(decodeText(fs.readFileSync(file)).text)
 }
 

@@ -48,7 +48,7 @@ const SETTINGS = [
 ].flatMap((setting) => ['-c', setting])
 
 /** Credential helpers and ssh-agent still answer; nothing that waits for a person does. */
-export const NO_PROMPTS = {
+const NO_PROMPTS = {
   GIT_TERMINAL_PROMPT: '0',
   GIT_ASKPASS: '',
   SSH_ASKPASS_REQUIRE: 'never',

@@ -14,7 +14,7 @@ export interface Token {
   value: string
 }
 
-export const PUBLIC_HOST: Readonly<Host> = {api: 'https://api.github.com', web: 'https://github.com'}
+const PUBLIC_HOST: Readonly<Host> = {api: 'https://api.github.com', web: 'https://github.com'}
 
 /** Undefined if X402_GITHUB_API_URL cannot be used. */
 function findConfiguredHost(): Host | undefined {
