@@ -1,5 +1,5 @@
 import vm from 'node:vm'
-import {errnoOf, type Location} from './errors.js'
+import {errnoOf, type Location, templateError} from './errors.js'
 import type {Limits} from './limits.js'
 import {Stopwatch} from './spending.js'
 
@@ -19,6 +19,9 @@ const POSIX_CLASSES: Record<string, string> = {
   xdigit: '0-9a-fA-F',
 }
 
+/** V8 finds a pattern too large only when it first runs it. */
+const LONGEST_PATTERN = 10_000
+
 const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}'
 
 function translateEscape(escape: string, inClass: boolean): string {
@@ -35,6 +38,7 @@ function translateEscape(escape: string, inClass: boolean): string {
 
 /** Compiles a pattern as template authors write them, in Rust's or JavaScript's syntax. Throws a SyntaxError. */
 export function compilePattern(pattern: string): RegExp {
+  if (pattern.length > LONGEST_PATTERN) throw new SyntaxError(`it is longer than ${LONGEST_PATTERN} characters`)
   const [, anchor = '', flags = '', body = ''] = /^(\^?)(?:\(\?([ims]+)\))?(.*)$/s.exec(pattern) ?? []
   let inClass = false
   const tokens = /(?<=\\[wds])-|\\(?:[pPx]\{[^}]*\}|[pP]\w|.)|\[:\w+:\]|\(\?P<|[[\]]/gsu
@@ -72,6 +76,10 @@ export function withinTimeLimit<Result>(work: () => Result, limits: Limits, subj
     }) as Result
   } catch (error) {
     if (errnoOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw stopwatch.expire(subject, at)
+    if (error instanceof SyntaxError && error.message.startsWith('Invalid regular expression')) {
+      const message = `${subject.slice(0, 100)} failed: the pattern is too complex to run.`
+      throw templateError({code: 'invalid-pattern', message, fix: 'Write a simpler one.', ...at})
+    }
     throw error
   } finally {
     stopwatch.read()

@@ -15,7 +15,12 @@ function stepOf([token, members]: RegExpExecArray): Step {
 
 /** A pattern of Python's `fnmatch`, in which `*` crosses slashes. No regular expression runs it, so none can hang. */
 export function compileFnmatch(pattern: string): (path: string) => boolean {
-  const steps = [...pattern.matchAll(/\[(!.[^\]]*|[^!][^\]]*)\]|./gsu)].map(stepOf)
+  // No class starts after the last `]`, and looking for the end of each would take quadratic time.
+  const end = pattern.lastIndexOf(']') + 1
+  const steps = [
+    ...pattern.slice(0, end).matchAll(/\[(!.[^\]]*|[^!][^\]]*)\]|./gsu),
+    ...pattern.slice(end).matchAll(/./gsu),
+  ].map(stepOf)
   return (path) => {
     const characters = [...path]
     let [next, star, resumeAt] = [0, -1, 0]
