@@ -185,3 +185,9 @@ test('inspecting lists what is read and not set, in included files too', () => {
   ])
   expect(problems).toMatchObject([{code: 'include-not-found', file: 'a.txt', line: 4}])
 })
+
+test('a time zone that does not exist is named', () => {
+  const engine = createX402Liquid({root: '.', limits: DEFAULT_LIMITS, clock: new Date(0)})
+  expect(engine.render('{{ "now" | date: "%H", "Asia/Tokyo" }}', {}, 'a.txt')).toBe('09')
+  expect(() => engine.render('{{ "now" | date: "%H", "Atlantis" }}', {}, 'a.txt')).toThrow(/"Atlantis" is no time zone/)
+})

@@ -166,5 +166,8 @@ test.skipIf(isWindows)('a name with a line break is refused, not passed over', a
   const tree = {...manifest(), ...empty('a', 'b\nc/d')}
   const fault = {code: 'unsafe-path', file: 'b\nc/d'}
   expect((await space.create(tree)).json.error).toMatchObject(fault)
-  expect((await space.run(['validate', space.template(tree), '--json'])).json.problems).toMatchObject([fault])
+  expect((await space.run(['validate', space.template(tree), '--json'])).json.problems).toMatchObject([
+    fault,
+    {code: 'path-not-portable'},
+  ])
 })

@@ -1,9 +1,9 @@
 import {once} from 'node:events'
 import got, {type PlainResponse, type Request} from 'got'
-import {HttpsProxyAgent, type HttpsProxyAgentOptions} from 'hpagent'
 import {cancelled} from '../errors.js'
 import {connectionError, stallError} from './failures.js'
 import {proxyFor} from './proxy.js'
+import {tunnel} from './tunnel.js'
 import type {HttpResponse} from './types.js'
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1
@@ -19,12 +19,6 @@ export interface ExchangeOptions {
 export interface Reply extends Pick<HttpResponse, 'status' | 'headers'> {
   url: URL
   body: AsyncIterable<Buffer>
-}
-
-function tunnel(proxy: URL, signal: AbortSignal): HttpsProxyAgent {
-  // hpagent hands these to Node. Without the signal, a proxy that stalls would keep the process alive.
-  const proxyRequestOptions = {signal, hostname: proxy.hostname.replaceAll(/[[\]]/g, '')}
-  return new HttpsProxyAgent({proxy, proxyRequestOptions} as HttpsProxyAgentOptions)
 }
 
 function flatten(headers: PlainResponse['headers']): Reply['headers'] {

@@ -1,5 +1,6 @@
 import {type Context, filters as standardFilters, type Liquid, toValue, toValueSync} from 'liquidjs'
 import {CASE_CONVERSIONS} from '../../case.js'
+import {fail} from '../../render-failure.js'
 import {renderingOf, textOfValue} from './context.js'
 
 type Handler = (this: {context: Context}, input: unknown, ...rest: unknown[]) => unknown
@@ -24,7 +25,12 @@ function allFilters(clock: Date): Record<string, Handler> {
     const handler = (typeof filter === 'function' ? filter : filter.handler) as Handler
     handlers[name] = /^date(_|$)/.test(name)
       ? function (input, ...rest) {
-          return handler.call(this, input === 'now' || input === 'today' ? clock : input, ...rest)
+          try {
+            return handler.call(this, input === 'now' || input === 'today' ? clock : input, ...rest)
+          } catch (error) {
+            if (!(error instanceof RangeError) || !/time zone/.test(error.message)) throw error
+            return fail(`${JSON.stringify(textOfValue(rest[1]))} is no time zone, such as "Europe/Lisbon"`)
+          }
         }
       : handler
   }
