@@ -1,4 +1,4 @@
-import {spawn} from 'node:child_process'
+import {execFileSync, spawn} from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
 import {BIN, outcomeOf} from './workspace.js'
@@ -10,6 +10,15 @@ const MOST_CPU_SECONDS = 20
 const REPORTER = `process.on('exit', () =>
   require('node:fs').writeFileSync(__dirname + '/usage.json', JSON.stringify(process.resourceUsage())))`
 
+/** What an empty Node maps and never touches. Node 24 sets 512 MB aside for code, which the cap would count. */
+function reservedKilobytes() {
+  if (process.platform !== 'linux') return 0
+  const status = execFileSync(process.execPath, ['-p', "fs.readFileSync('/proc/self/status', 'utf8')"]).toString()
+  const [mapped, resident] = ['VmData', 'VmRSS'].map((name) => Number(status.match(`${name}:\\s*(\\d+)`)[1]))
+  return Math.max(0, mapped - resident)
+}
+const RESERVED_KB = reservedKilobytes()
+
 /**
  * Runs the binary with its memory capped, and adds `peakBytes` and `cpuSeconds` to the outcome. Only Linux counts
  * mapped memory against the cap; elsewhere the peak alone tells.
@@ -19,7 +28,7 @@ export async function runCapped(space, args) {
   fs.writeFileSync(reporter, REPORTER)
   fs.rmSync(report, {force: true})
   // The shell stays, since a process that replaced it would inherit the test runner's peak.
-  const script = `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && ulimit -t ${MOST_CPU_SECONDS} && "$@"; exit $?`
+  const script = `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024 + RESERVED_KB} && ulimit -t ${MOST_CPU_SECONDS} && "$@"; exit $?`
   const cap = process.platform === 'linux' ? ['/bin/sh', '-c', script, 'sh'] : []
   const [program, ...rest] = [...cap, process.execPath, '--require', reporter, BIN, ...args]
   const outcome = await outcomeOf(
