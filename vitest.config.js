@@ -11,8 +11,10 @@ export default defineConfig({
       {test: {name: 'offline', include: ['test/**/*.test.js'], testTimeout: MINUTE, hookTimeout: 2 * MINUTE}},
       // Sweeps of faults and hostile templates, which start the binary hundreds of times.
       {test: {name: 'safety', include: ['test/safety/*.check.js'], testTimeout: 5 * MINUTE, hookTimeout: 2 * MINUTE}},
-      // These install packages from a registry.
-      {test: {name: 'install', include: ['test/install/*.check.js'], testTimeout: 10 * MINUTE}},
+      // These install packages from a registry. One file at a time, because `npm pack` rebuilds the binary.
+      {
+        test: {name: 'install', include: ['test/install/*.check.js'], testTimeout: 10 * MINUTE, fileParallelism: false},
+      },
       {
         test: {
           name: 'templates',
