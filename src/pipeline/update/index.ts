@@ -143,7 +143,7 @@ async function mergeAndPublish(update: Update): Promise<UpdateResult> {
   return withBaseVersion(run, {record, replay, fetch, secrets: told.secretAnswers}, async (version) => {
     const input = {root: project, recorded, next, restore: request.restore === true, limits, signal, ...version}
     const mergeNow = (): Promise<Merge> => mergeProject({...input, hash: createFileHasher(run.secrets.blank)})
-    let merge = await step('Merging', mergeNow)
+    let merge = await step(request.check ? 'Comparing' : 'Merging', mergeNow)
     const hasOtherFiles =
       merge.hashes.size !== recorded.size || [...merge.hashes].some(([name, hash]) => recorded.get(name) !== hash)
     const moved = version.isBaseProven ? !isSameVersion(record.template, fetch.download) : hasOtherFiles
