@@ -91,7 +91,11 @@ export function identityToRecord({files}: Plan, identity: GitIdentity = {}): Git
 }
 
 function sortKeys(_key: string, value: unknown): unknown {
-  return isTable(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value
+  if (!isTable(value)) return value
+  const keys = Object.keys(value)
+  // The table of files comes sorted, and is too large to copy for nothing.
+  if (keys.every((key, index) => (keys[index - 1] ?? '') <= key)) return value
+  return Object.fromEntries(keys.sort().map((key) => [key, value[key]]))
 }
 
 /** Sorted at every level, so that the same project gives the same bytes. */

@@ -15,6 +15,7 @@ const MOST_LINK_HOPS = 40
 const SEPARATORS = [/\//, /[/\\]/]
 
 type Warn = (message: string) => void
+type EntryKind = 'file' | 'folder' | 'link'
 
 function unsafePath(path: string, why: string, origin?: string): X402Error {
   return templateError({
@@ -80,34 +81,35 @@ function withoutOuterLinks(files: PlannedFile[], warn: Warn): PlannedFile[] {
 
 /** Refuses two entries in one place, and reports names that another system could not hold. */
 function checkLayout(files: PlannedFile[], warn: Warn): void {
-  const taken = new Map<string, {path: string; isFolder: boolean; isLink: boolean}>()
-  const exact = new Map<string, boolean>()
+  const kinds = new Map<string, EntryKind>()
+  const spellings = new Map<string, string>()
 
-  const claim = (path: string, isFolder: boolean, isLink: boolean): boolean => {
-    const wasFolder = exact.get(path)
-    if (wasFolder && isFolder) return false
-    const twin = taken.get(foldPath(path))
+  const claim = (path: string, kind: EntryKind): boolean => {
+    const earlier = kinds.get(path)
+    if (earlier === 'folder' && kind === 'folder') return false
+    const folded = foldPath(path)
+    const twin = spellings.get(folded)
     // Where case is ignored, a folder's files would be written through a link of the same name.
-    if (wasFolder !== undefined || (twin && (twin.isLink || isLink))) {
+    if (earlier || (twin && (kind === 'link' || kinds.get(twin) === 'link'))) {
       throw templateError({
         code: 'duplicate-path',
         message: `Two of the template's entries would both be written to ${path}.`,
         fix: 'Rename one of them, or give answers that tell them apart.',
       })
     }
-    if (twin) warn(`${twin.path} and ${path} differ only by case or Unicode form, so they clash on macOS and Windows.`)
+    if (twin) warn(`${twin} and ${path} differ only by case or Unicode form, so they clash on macOS and Windows.`)
     if (isInvalidOnWindows(path.slice(path.lastIndexOf('/') + 1))) {
       if (process.platform === 'win32') throw unsafePath(path, 'is not allowed on Windows')
       warn(`${path} is not a valid name on Windows.`)
     }
-    exact.set(path, isFolder)
-    taken.set(foldPath(path), {path, isFolder, isLink})
+    kinds.set(path, kind)
+    spellings.set(folded, path)
     return true
   }
 
-  for (const {path, directory = false, link} of files) {
-    claim(path, directory, link !== undefined)
-    for (let end = path.lastIndexOf('/'); end > 0 && claim(path.slice(0, end), true, false);) {
+  for (const {path, directory, link} of files) {
+    claim(path, link !== undefined ? 'link' : directory ? 'folder' : 'file')
+    for (let end = path.lastIndexOf('/'); end > 0 && claim(path.slice(0, end), 'folder');) {
       end = path.lastIndexOf('/', end - 1)
     }
   }
