@@ -225,19 +225,6 @@ describe.skipIf(isWindows)('what a template names', () => {
     expect(json.warnings).toEqual([expect.stringMatching(/^f\/ is laid out as a git repository/)])
   })
 
-  test('update obeys no git config that lies among the files of a project', async () => {
-    const space = guardedWorkspace()
-    await space.create(x402With('', {a: 'old', '.gitattributes': 'a filter=it'}))
-    const app = space.path('app')
-    for (const name of fs.readdirSync(`${app}/.git`)) fs.renameSync(`${app}/.git/${name}`, `${app}/${name}`)
-    fs.rmdirSync(`${app}/.git`)
-    fs.appendFileSync(`${app}/config`, `[core]\nworktree = .\n[filter "it"]\nclean = touch ${space.outside}/ran\n`)
-    space.write({'app/a': 'new'})
-    expect((await space.json('update', 'app')).code).toBe(0)
-    space.git(app, 'status')
-    expect(fs.existsSync(`${space.outside}/ran`)).toBe(true)
-  })
-
   test('Tera includes no file at all', async () => {
     const tree = treeOf('petridish', {a: '{% include "../../outside/canary.txt" %}'})
     expect(faultOf(await guardedWorkspace().create(tree))).toBe('unsupported-syntax')

@@ -158,6 +158,9 @@ describe.skipIf(isWindows)("a template's own config runs nothing", () => {
     space.write({'app/.gitattributes': 'a filter=trap\n', 'app/config': `${core}[filter "trap"]\nclean = ${trap}\n`})
     writeTree(template, {added: 'new'})
     expect((await attempt(['update', 'app'])).json.changed).toEqual(['added'])
+    // Plain git does spring the trap, so the layout is a real threat.
+    space.git(space.path('app'), 'status')
+    expect(fs.existsSync(path.join(space.root, 'sprung'))).toBe(true)
   })
 
   test('nor does its file called git, where the working folder is searched for programs', async () => {
