@@ -148,19 +148,22 @@ describe.skipIf(isWindows)("a template's own config runs nothing", () => {
   })
 
   test('when the project is laid out as a bare repository', async () => {
-    const {space, trap, create, attempt} = await watchedWorkspace()
+    const {space, trap, sprung, create, attempt} = await watchedWorkspace()
     const {folder} = commitRepository(space, {a: 'a', '.gitattributes': 'a filter=trap\n'})
     const template = space.template(TEMPLATE)
     expect((await create(template, ['--no-git'])).code).toBe(0)
     // As it might come with a clone or an archive.
     fs.cpSync(path.join(folder, '.git'), space.path('app'), {recursive: true})
-    const core = `[core]\nrepositoryformatversion = 0\nbare = false\nworktree = .\nfsmonitor = ${trap}\n`
-    space.write({'app/.gitattributes': 'a filter=trap\n', 'app/config': `${core}[filter "trap"]\nclean = ${trap}\n`})
+    const core = `[core]\nrepositoryformatversion = 0\nbare = false\nworktree = .\nfsmonitor = ${trap} monitor\n`
+    const config = `${core}[filter "trap"]\nclean = ${trap} clean\n`
+    // An edit of the same size makes git run the filter to compare the file.
+    space.write({'app/.gitattributes': 'a filter=trap\n', 'app/config': config, 'app/a': 'b'})
     writeTree(template, {added: 'new'})
-    expect((await attempt(['update', 'app'])).json.changed).toEqual(['added'])
-    // Plain git does spring the trap, so the layout is a real threat.
+    expect(await attempt(['update', 'app'])).toMatchObject({code: 0, json: {changed: ['added']}})
+    // Plain git does spring both traps, so the layout is a real threat.
     space.git(space.path('app'), 'status')
-    expect(fs.existsSync(path.join(space.root, 'sprung'))).toBe(true)
+    expect(fs.readFileSync(sprung, 'utf8')).toContain(`${trap} monitor`)
+    expect(fs.readFileSync(sprung, 'utf8')).toContain(`${trap} clean`)
   })
 
   test('nor does its file called git, where the working folder is searched for programs', async () => {

@@ -64,5 +64,5 @@ export async function watchedWorkspace() {
     fs.rmSync(space.path('app'), {recursive: true, force: true})
     return attempt(['create', spec, 'app', ...args], options)
   }
-  return {space, outside, trap: path.join(bin, 'trap'), stranger, attempt, create}
+  return {space, outside, trap: path.join(bin, 'trap'), sprung, stranger, attempt, create}
 }
